@@ -1,0 +1,38 @@
+cmake_minimum_required(VERSION 3.22)
+project(tmgsyn VERSION 1.0.0 LANGUAGES CXX
+        DESCRIPTION "The Tsodyks-Markram synapse for NEURON and C++")
+
+option(TMGSYN_PROGRAM "Build the tmgsyn program, not just the library" ${PROJECT_IS_TOP_LEVEL})
+option(TMGSYN_TESTS "Build the tests" ${TMGSYN_PROGRAM})
+option(TMGSYN_INSTALL "Add the install and packaging rules" ${PROJECT_IS_TOP_LEVEL})
+option(TMGSYN_WERROR "Treat compiler warnings as errors" OFF)
+
+if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+string(REPLACE -O3 -O2 CMAKE_CXX_FLAGS_RELEASE "${CMAKE_CXX_FLAGS_RELEASE}")  # as fast, built sooner
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+include(GNUInstallDirs)
+set(data_dir "${CMAKE_INSTALL_DATADIR}/tmgsyn")
+
+# NEURON's mechanisms round after every operation, so the compiler must not fuse or regroup any.
+add_compile_options(-fno-fast-math -ffp-contract=off
+                    -Wall -Wextra -Wpedantic -Wshadow -Wconversion
+                    $<$<BOOL:${TMGSYN_WERROR}>:-Werror>)
+
+add_subdirectory(cpp/model)
+if(TMGSYN_PROGRAM)
+  add_subdirectory(cpp)
+endif()
+if(SKBUILD)
+  add_subdirectory(python)
+endif()
+if(TMGSYN_INSTALL)
+  include(cmake/install.cmake)
+endif()
+if(TMGSYN_PROGRAM AND TMGSYN_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

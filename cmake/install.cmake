@@ -1,0 +1,28 @@
+# cmake --install and CPack. The component `program` is the command with its data;
+# `library` is what find_package(tmgsyn) needs.
+include(CMakePackageConfigHelpers)
+set(package_dir "${CMAKE_INSTALL_LIBDIR}/cmake/tmgsyn")
+
+install(TARGETS tmgsyn EXPORT tmgsyn-targets ARCHIVE COMPONENT library)
+install(DIRECTORY cpp/include/tmgsyn TYPE INCLUDE COMPONENT library)
+write_basic_package_version_file(tmgsyn-config-version.cmake COMPATIBILITY AnyNewerVersion)
+install(FILES cmake/tmgsyn-config.cmake cmake/tmgsyn-verify.cmake
+              "${PROJECT_BINARY_DIR}/tmgsyn-config-version.cmake"
+        DESTINATION "${package_dir}" COMPONENT library)
+
+if(TMGSYN_PROGRAM)
+  set_target_properties(tmgsyn_program PROPERTIES EXPORT_NAME program)
+  install(TARGETS tmgsyn_program EXPORT tmgsyn-targets RUNTIME COMPONENT program)
+  install(DIRECTORY mod/ DESTINATION "${data_dir}/mod" COMPONENT program FILES_MATCHING PATTERN *.mod
+          PATTERN x86_64 EXCLUDE)
+  install(DIRECTORY tests/scenarios/ DESTINATION "${data_dir}/scenarios" COMPONENT program)
+  install(FILES cpp/harness/neuron/driver.py cpp/harness/neuron/run_model.py
+                cpp/harness/neuron/simulation.py python/tmgsyn/mechanisms.py
+          DESTINATION "${data_dir}/neuron" COMPONENT program)
+endif()
+install(EXPORT tmgsyn-targets NAMESPACE tmgsyn:: DESTINATION "${package_dir}" COMPONENT library)
+
+set(CPACK_GENERATOR TGZ)
+set(CPACK_PACKAGE_CONTACT "tmgsyn maintainers")
+set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+include(CPack)

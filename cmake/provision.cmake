@@ -1,0 +1,94 @@
+# Installs what the project needs, from Debian's packages and PyPI. Run as a script, it takes
+#   -D SYSTEM=<list of packages>    and    -D REQUIREMENTS=<file, relative to the checkout>
+cmake_minimum_required(VERSION 3.22)
+get_filename_component(root "${CMAKE_CURRENT_LIST_DIR}" DIRECTORY)
+
+set(program_packages
+    make perl libcli11-dev libfmt-dev libssl-dev libtomlplusplus-dev nlohmann-json3-dev)
+set(test_packages libboost-test-dev)
+
+set(may_install ON)
+if("$ENV{TMGSYN_NO_INSTALL}")
+  set(may_install OFF)
+endif()
+
+# Shows the command's output only if it fails, and then stops.
+function(run_quietly)
+  execute_process(COMMAND ${ARGV} RESULT_VARIABLE failed OUTPUT_VARIABLE log ERROR_VARIABLE log)
+  if(failed)
+    message("${log}")
+    list(JOIN ARGV " " command)
+    message(FATAL_ERROR "This failed (${failed}): ${command}")
+  endif()
+endfunction()
+
+# What is not installed here may exist elsewhere, so a refusal is not the end: the build decides.
+function(install_system_packages)
+  find_program(dpkg_query dpkg-query)
+  if(NOT dpkg_query)
+    return()
+  endif()
+  execute_process(COMMAND "${dpkg_query}" --show "--showformat=\${db:Status-Status} \${Package}\\n" ${ARGV}
+                  OUTPUT_VARIABLE states ERROR_QUIET)
+  set(missing "")
+  foreach(package IN LISTS ARGV)
+    string(FIND "\n${states}" "\ninstalled ${package}\n" found)
+    if(found EQUAL -1)
+      list(APPEND missing ${package})
+    endif()
+  endforeach()
+  if(NOT missing)
+    return()
+  endif()
+
+  list(JOIN missing " " names)
+  message("Missing system packages: ${names}")
+  execute_process(COMMAND id -u OUTPUT_VARIABLE user OUTPUT_STRIP_TRAILING_WHITESPACE)
+  set(sudo "")
+  set(declined OFF)
+  if(may_install AND NOT user EQUAL 0)
+    set(sudo sudo)
+    execute_process(
+      COMMAND sh -c [[printf 'Install them with sudo? [y/N] ' >/dev/tty && read -r answer </dev/tty &&
+                      printf %s "$answer" | grep -qi '^y']]
+      RESULT_VARIABLE declined ERROR_QUIET)
+  endif()
+  if(declined OR NOT may_install)
+    message("Not installing them. To do so: sudo apt-get install ${names}")
+    return()
+  endif()
+  message("Installing them")
+  set(apt ${sudo} env DEBIAN_FRONTEND=noninteractive apt-get -qq -o DPkg::Lock::Timeout=120)
+  execute_process(COMMAND ${apt} update OUTPUT_QUIET)  # one dead source need not stop the rest
+  run_quietly(${apt} install -y --no-install-recommends ${missing})
+endfunction()
+
+function(install_python_packages requirements)
+  set(venv "${root}/.venv")
+  file(SHA256 "${root}/requirements.txt" base)
+  file(SHA256 "${root}/${requirements}" own)
+  string(SHA256 wanted "${base}${own}")
+  if(EXISTS "${venv}/installed-${wanted}" AND EXISTS "${venv}/bin/python3")
+    return()
+  endif()
+  if(NOT may_install)
+    message("Not installing ${requirements}. To do so: "
+            "python3 -m venv .venv && .venv/bin/pip install -r ${requirements}")
+    return()
+  endif()
+  find_program(python python3 REQUIRED)
+  if(python MATCHES "^(/usr)?/bin/")
+    install_system_packages(python3-venv python3-dev)  # NEURON needs a shared libpython
+  endif()
+  message("Installing ${requirements} into ${venv}")
+  run_quietly("${python}" -m venv "${venv}")
+  run_quietly("${venv}/bin/python3" -m pip install --quiet --no-compile -r "${root}/${requirements}")
+  file(TOUCH "${venv}/installed-${wanted}")
+endfunction()
+
+if(SYSTEM)
+  install_system_packages(${SYSTEM})
+endif()
+if(REQUIREMENTS)
+  install_python_packages("${REQUIREMENTS}")
+endif()

@@ -1,0 +1,45 @@
+// The one place where outcomes become exit codes.
+#include <cerrno>
+#include <csignal>
+#include <cstdio>
+#include <new>
+#include <system_error>
+
+#include "cli/options.hpp"
+#include "harness/engine.hpp"
+#include "io/cleanup.hpp"
+#include "io/messages.hpp"
+
+namespace {
+
+enum ExitCode { agreed = 0, differed = 1, bad_input = 2, engine_failed = 3 };
+
+int fail(ExitCode code, const char* message) {
+    std::fflush(stdout);
+    std::fprintf(stderr, "tmgsyn: error: %s\n", tmgsyn::printable_lines(message).c_str());
+    return code;
+}
+
+}  // namespace
+
+int main(int argc, char** argv) {
+    try {
+        tmgsyn::clean_up_on_signals();
+        const bool same = tmgsyn::cli::dispatch(argc, argv);
+        if (std::fflush(stdout) != 0 || std::ferror(stdout) != 0) {
+            throw std::system_error(errno, std::generic_category(), "cannot write standard output");
+        }
+        return same ? agreed : differed;
+    } catch (const tmgsyn::BadInput& error) {
+        return fail(bad_input, error.what());
+    } catch (const tmgsyn::EngineFailure& error) {
+        return fail(engine_failed, error.what());
+    } catch (const std::system_error& error) {
+        if (error.code() == std::errc::broken_pipe) return 128 + SIGPIPE;  // as in `| head`
+        return fail(bad_input, error.what());
+    } catch (const std::bad_alloc&) {
+        return fail(bad_input, "out of memory: the input is too large for this machine");
+    } catch (const std::exception& error) {
+        return fail(engine_failed, error.what());
+    }
+}

@@ -1,0 +1,28 @@
+#include <unistd.h>
+
+#include <csignal>
+
+#include "cli/options.hpp"
+#include "harness/engine.hpp"
+#include "harness/neuron_session.hpp"
+#include "io/installation.hpp"
+
+namespace tmgsyn::cli {
+
+// The model takes this process over, so the terminal, the signals and the exit code are its own.
+void run_model(const std::vector<std::string>& arguments) {
+    if (!std::filesystem::is_regular_file(arguments[0])) {
+        throw BadInput(arguments[0] + ": there is no such model file");
+    }
+    std::vector<std::string> words{NeuronSession({}, false, 0).python(), "-B",
+                                   data_folder() / "neuron" / "run_model.py",
+                                   data_folder() / "mod"};
+    words.insert(words.end(), arguments.begin(), arguments.end());
+    sigset_t none;
+    sigemptyset(&none);
+    pthread_sigmask(SIG_SETMASK, &none, nullptr);
+    execvp(words[0].c_str(), c_strings(words).data());
+    throw EngineFailure("cannot start " + words[0]);
+}
+
+}  // namespace tmgsyn::cli

@@ -1,0 +1,72 @@
+#include <memory>
+#include <utility>
+
+#include "cli/inputs.hpp"
+#include "harness/neuron_engine.hpp"
+#include "harness/port_engine.hpp"
+#include "io/messages.hpp"
+#include "io/output_file.hpp"
+#include "io/trace_file.hpp"
+
+namespace tmgsyn::cli {
+namespace {
+
+std::unique_ptr<Engine> engine_of(const Simulate& options) {
+    const MechanismChoice mechanism = mechanism_of(options.engines);
+    const bool named = !mechanism.mod.empty() || !mechanism.name.empty();
+    if (options.engine == "neuron" || options.engine == "coreneuron") {
+        // A mechanism that the user names is the one that runs, sound or not.
+        return std::make_unique<NeuronEngine>(NeuronEngine::Options{
+            mechanism, options.engine == "coreneuron", !named, options.engines.timeout});
+    }
+    if (named) throw BadInput("--mod and --mechanism need --engine neuron or coreneuron");
+    return std::make_unique<PortEngine>();
+}
+
+Scenario scenario_of(const Input& input) {
+    if (input.scenarios.size() != (input.spikes.empty() ? 1 : 0)) {
+        throw BadInput("simulate takes one scenario file, or --spikes FILE");
+    }
+    if (input.spikes.empty() && std::filesystem::is_directory(input.scenarios[0])) {
+        throw BadInput(input.scenarios[0] + ": this is a folder; simulate takes one scenario file");
+    }
+    return std::move(scenarios_of(input).front());
+}
+
+}  // namespace
+
+void simulate(const Simulate& options) {
+    const Scenario scenario = scenario_of(options.input);
+    const bool with_events = !options.events.empty();
+    if (with_events && options.engine == "coreneuron") {
+        throw BadInput("--events needs another engine: CoreNEURON shows streams only at the end");
+    }
+    std::vector<std::filesystem::path> inputs = scenario.sources;
+    inputs.push_back(mechanism_of(options.engines).file());
+    check_outputs({options.output, options.events}, inputs);
+
+    OutputFile traces(options.output);
+    std::optional<OutputFile> events;
+    if (with_events) events.emplace(options.events);
+    const std::unique_ptr<Engine> engine = engine_of(options);
+    if (const std::string note = engine->note(scenario); !note.empty()) notice(note);
+
+    bool started = false;
+    std::size_t event_count = 0;
+    engine->stream(scenario, with_events, [&](const Traces& piece) {
+        if (!std::exchange(started, true)) {
+            traces.write(trace_header);
+            if (events) events->write(event_header);
+        }
+        traces.write(trace_rows(piece));
+        if (events) events->write(event_rows(piece));
+        event_count += piece.events.size();
+    });
+    if (events && event_count != scenario.spike_count()) {
+        throw BadInput("--events needs a mechanism whose NetCons hold weight, y, z, u and tsyn");
+    }
+    traces.commit();
+    if (events) events->commit();
+}
+
+}  // namespace tmgsyn::cli

@@ -1,0 +1,156 @@
+#include "harness/comparison.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+#include <map>
+
+#include <fmt/core.h>
+
+namespace tmgsyn {
+namespace {
+
+constexpr double infinity = std::numeric_limits<double>::infinity();
+
+double peak_of(const std::vector<double>& values) {
+    double peak = 0;
+    for (const double value : values) {
+        if (std::isfinite(value)) peak = std::max(peak, std::abs(value));
+    }
+    return peak;
+}
+
+void add_point(SignalResult& result, const Difference& point) {
+    const double error = distance(point.reference, point.candidate);
+    result.error = std::max(result.error, error);
+    if (!result.first && (error > result.allowed || error == infinity)) result.first = point;
+}
+
+SignalResult compare_signal(const Signal& signal, const Traces& reference, const Traces& candidate,
+                            const Tolerance& tolerance) {
+    const std::vector<double>& expected = reference.*signal.values;
+    const std::vector<double>& actual = candidate.*signal.values;
+    SignalResult result{
+        signal.name, signal.unit, peak_of(expected), 0, allowed_error(signal, reference, tolerance),
+        {}};
+    for (std::size_t k = 0; k < std::min(expected.size(), actual.size()); ++k) {
+        add_point(result, {k, reference.t[k], expected[k], actual[k]});
+    }
+    return result;
+}
+
+// For each stream, the positions of its events.
+using EventsByStream = std::map<std::pair<std::uint32_t, std::uint32_t>, std::vector<std::size_t>>;
+
+EventsByStream by_stream(const std::vector<Event>& events, bool last_only) {
+    EventsByStream streams;
+    for (std::size_t k = 0; k < events.size(); ++k) {
+        auto& positions = streams[{events[k].arrival.synapse, events[k].arrival.stream}];
+        if (last_only) positions.clear();
+        positions.push_back(k);
+    }
+    return streams;
+}
+
+void compare_streams(const Traces& reference, const Traces& candidate, Comparison& comparison) {
+    const bool last_only = reference.last_events_only || candidate.last_events_only;
+    const EventsByStream expected = by_stream(reference.events, last_only);
+    const EventsByStream actual = by_stream(candidate.events, last_only);
+    if (!std::ranges::equal(expected, actual, [](const auto& a, const auto& b) {
+            return a.first == b.first && a.second.size() == b.second.size();
+        })) {
+        comparison.mismatch = "the two sides received different spikes";
+        return;
+    }
+    for (const auto& [name, member] : stream_signals) {
+        SignalResult worst{name, "", 0, 0, 0, {}};
+        std::optional<Difference> first;
+        for (const auto& [stream, positions] : expected) {
+            std::vector<double> values;
+            for (const std::size_t k : positions)
+                values.push_back(reference.events[k].release.*member);
+            SignalResult one{name, "", peak_of(values), 0, 0, {}};
+            one.allowed = comparison.tolerance.atol + comparison.tolerance.rtol * one.peak;
+            const std::vector<std::size_t>& others = actual.at(stream);
+            for (std::size_t n = 0; n < positions.size(); ++n) {
+                add_point(one, {positions[n], reference.events[positions[n]].arrival.t, values[n],
+                                candidate.events[others[n]].release.*member});
+            }
+            if (one.first && (!first || one.first->index < first->index)) first = one.first;
+            if (std::pair(one.load(), one.peak) >= std::pair(worst.load(), worst.peak)) worst = one;
+        }
+        worst.first = first;
+        comparison.signals.push_back(worst);
+    }
+}
+
+}  // namespace
+
+double distance(double a, double b) {
+    return std::isfinite(a) && std::isfinite(b) ? std::abs(a - b) : infinity;
+}
+
+double allowed_error(const Signal& signal, const Traces& reference, const Tolerance& tolerance) {
+    const double relative = tolerance.rtol * peak_of(reference.*signal.values);
+    if (signal.values != time_axis.values) return tolerance.atol + relative;
+    const std::vector<double>& t = reference.t;
+    if (t.size() < 2) return relative;
+    return std::min(relative,
+                    std::abs(t.back() - t.front()) / static_cast<double>(t.size() - 1) / 4);
+}
+
+Comparison compare(const Traces& reference, const Traces& candidate, const Tolerance& tolerance) {
+    Comparison comparison{tolerance, reference.t.size(), {}, {}};
+    for (const Signal& signal : trace_columns) {
+        if (!(reference.*signal.values).empty() && !(candidate.*signal.values).empty()) {
+            comparison.signals.push_back(compare_signal(signal, reference, candidate, tolerance));
+        }
+    }
+    if (reference.t.size() != candidate.t.size()) {
+        comparison.mismatch =
+            fmt::format("another time axis: the candidate has {} samples, the reference {}",
+                        candidate.t.size(), reference.t.size());
+    } else if (comparison.signals.size() < 2) {
+        comparison.mismatch = "nothing was compared: the two sides share none of g, i and v";
+    }
+    if (!reference.events.empty() && !candidate.events.empty()) {
+        compare_streams(reference, candidate, comparison);
+    }
+    return comparison;
+}
+
+bool Comparison::passed() const {
+    return mismatch.empty() && !signals.empty() && first_to_differ() == nullptr;
+}
+
+const SignalResult* Comparison::worst() const {
+    const auto found = std::ranges::max_element(signals, {}, [](const SignalResult& signal) {
+        return std::pair(signal.load(), signal.relative_error());
+    });
+    return found == signals.end() ? nullptr : &*found;
+}
+
+const SignalResult* Comparison::first_to_differ() const {
+    const SignalResult* earliest = nullptr;
+    for (const SignalResult& signal : signals) {
+        if (signal.first && (earliest == nullptr || signal.first->t < earliest->first->t)) {
+            earliest = &signal;
+        }
+    }
+    return earliest;
+}
+
+std::optional<double> Comparison::passing_rtol() const {
+    double rtol = 0;
+    for (const SignalResult& signal : signals) {
+        const bool is_time = signal.name == time_axis.name;
+        const double step =
+            signal.peak / static_cast<double>(std::max<std::size_t>(samples, 2) - 1);
+        if (is_time && signal.first && signal.error > step / 4) return std::nullopt;
+        const double excess = signal.error - (is_time ? 0 : tolerance.atol);
+        if (excess > 0) rtol = std::max(rtol, excess / signal.peak);
+    }
+    return mismatch.empty() && std::isfinite(rtol) ? std::optional(rtol) : std::nullopt;
+}
+
+}  // namespace tmgsyn

@@ -1,0 +1,185 @@
+"""One resolved scenario in NEURON."""
+
+from __future__ import annotations
+
+import math
+from array import array
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, BinaryIO
+
+from mechanisms import hoc
+
+PARAMETERS = ("e", "tau_1", "tau_rec", "tau_facil", "U", "u0")
+# CVODE's local error, relative to the size of each state. The default tolerance of a
+# "continuous" scenario is 1e4 times this, which leaves room for the errors to add up.
+CVODE_TOLERANCE = 1e-13
+# Recorded values held at a time: memory does not grow with tstop.
+CHUNK_VALUES = 4_000_000
+
+
+@dataclass(frozen=True)
+class Mechanism:
+    """A loaded point process, and its names for those of tmgsyn's variables that differ."""
+
+    name: str
+    renamed: dict[str, str]
+
+    def variable(self, name: str) -> str:
+        return self.renamed.get(name, name)
+
+    def create(self, section: Any) -> Any:
+        return getattr(hoc(), self.name)(section(0.5))
+
+
+class Simulation:
+    """The cell, its synapses and a NetCon for each stream. They exist inside the `with` block."""
+
+    def __init__(self, scenario: dict[str, Any], mechanism: Mechanism) -> None:
+        self.h = h = hoc()
+        self.cvode = h.CVode()
+        self.scenario = scenario
+        self.mechanism = mechanism
+        cell = scenario["cell"]
+        self.soma = soma = h.Section(name="soma")
+        soma.L, soma.diam, soma.cm = cell["L"], cell["diam"], cell["cm"]
+        soma.insert("pas")
+        soma.g_pas, soma.e_pas = cell["g_pas"], cell["e_pas"]
+        # NEURON sums the currents of the newest point process first.
+        self.synapses = [mechanism.create(soma) for _ in scenario["synapses"]][::-1]
+        self.netcons: list[Any] = []
+        self.arrivals: list[tuple[float, int]] = []
+        for synapse, values in zip(self.synapses, scenario["synapses"], strict=True):
+            for name in PARAMETERS:
+                setattr(synapse, mechanism.variable(name), values[name])
+            for stream in values["streams"]:
+                self.arrivals += [(t, len(self.netcons)) for t in stream["arrivals"]]
+                self.netcons.append(h.NetCon(None, synapse))
+                self.netcons[-1].weight[0] = stream["weight"]
+        self.arrivals.sort()
+        self.states = array("d")
+
+    def __enter__(self) -> Simulation:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.netcons.clear()
+        self.synapses.clear()
+        self.soma = None
+
+    def run(self, request: dict[str, Any], coreneuron: bool) -> str:
+        """Writes rows of t, g, i, v and rows of y, z, u. Says which spikes the latter are for."""
+        # A copy with another weight vector keeps its state in some other form.
+        readable = request["events"] and all(netcon.wcnt() == 5 for netcon in self.netcons)
+        run = self.scenario["run"]
+        self.h.dt, self.h.secondorder = run["dt"], run["secondorder"]
+        self.cvode.active(run["method"] == "continuous")
+        with Path("traces").open("wb") as out:
+            if run["method"] == "continuous":
+                self._run_cvode(request["samples"], readable, out)
+            else:
+                self._run_fixed(request["samples"], readable and not coreneuron, coreneuron, out)
+        if readable and coreneuron:
+            for netcon in self.netcons:
+                self._keep_state(netcon)
+        Path("states").write_bytes(self.states)
+        return "none" if not readable else "last" if coreneuron else "all"
+
+    def _pointers(self, name: str) -> list[Any]:
+        return [getattr(s, f"_ref_{self.mechanism.variable(name)}") for s in self.synapses]
+
+    def _keep_state(self, netcon: Any) -> None:
+        weight = netcon.weight
+        self.states.extend((weight[1], weight[2], weight[3]))
+
+    def _after_spike(self) -> None:
+        self._keep_state(self.netcons[self.arrivals[len(self.states) // 3][1]])
+
+    def _initialise(self, watch: bool) -> None:
+        self.h.finitialize(self.scenario["cell"]["v_init"])
+        # Events that are queued in order keep their order at equal times. Given a point process,
+        # CVode.event calls back in its turn, not at the end of the step. But it moves a time
+        # that lies on the grid back by dt/4, so the grid is out of reach while they are queued.
+        self._set_dt(1e100)
+        for t, stream in self.arrivals:
+            self.netcons[stream].event(t)
+            if watch:
+                self.cvode.event(t, self._after_spike, self.synapses[0], 0)
+        self._set_dt(self.scenario["run"]["dt"])
+
+    def _set_dt(self, dt: float) -> None:
+        if not self.cvode.active():
+            self.h.dt = dt
+            self.h.fcurrent()  # hands dt to the thread
+
+    def _run_fixed(self, samples: int, watch: bool, coreneuron: bool, out: BinaryIO) -> None:
+        h = self.h
+        sources = [[h._ref_t], self._pointers("g"), self._pointers("i"), [self.soma(0.5)._ref_v]]
+        columns = [[h.Vector().record(p, sec=self.soma) for p in group] for group in sources]
+        context = h.ParallelContext()
+        # No cell sends spikes, but psolve insists on an interval above dt for exchanging them.
+        interval = 400 * h.dt
+        if coreneuron:
+            self._enable_coreneuron(interval)
+        context.set_maxstep(interval)
+        self._initialise(watch)
+        chunk = max(1, CHUNK_VALUES // sum(map(len, columns)))
+        # One step more than is recorded delivers the spikes of the last half step.
+        done = 0
+        while done <= samples:
+            # psolve truncates its step count, and CoreNEURON reads the end with six digits.
+            end = h.t + (min(chunk, samples - done) + 1.5) * h.dt
+            context.psolve(end * (1 + 1e-5) if coreneuron else end)
+            count = len(columns[0][0])
+            if count == 0:
+                raise RuntimeError(f"NEURON stopped advancing at t = {h.t} ms")
+            rows = array("d", bytes(32 * count))
+            for index, vectors in enumerate(columns):
+                total = h.Vector(count)
+                for vector in vectors:
+                    total.add(vector)
+                    vector.resize(0)
+                rows[index::4] = array("d", total.to_python())
+            out.write(rows[: 4 * max(0, samples - done)])
+            done += count
+
+    def _enable_coreneuron(self, interval: float) -> None:
+        from neuron import coreneuron
+
+        for netcon in self.netcons:
+            netcon.delay = interval  # NetCon.event ignores it
+        Path("coreneuron.ini").write_text(f"mindelay={interval!r}\n")
+        self.cvode.cache_efficient(1)
+        coreneuron.enable, coreneuron.verbose, coreneuron.sim_config = True, 0, "coreneuron.ini"
+
+    def _run_cvode(self, samples: int, watch: bool, out: BinaryIO) -> None:
+        cvode, dt = self.cvode, self.scenario["run"]["dt"]
+        cvode.rtol(CVODE_TOLERANCE)
+        cvode.atol(CVODE_TOLERANCE)
+        g = self.mechanism.variable("g")
+        cvode.atolscale(f"{self.mechanism.name}.{g}", self._smallest_jump())
+        self._initialise(watch)
+        conductances, currents = self._pointers("g"), self._pointers("i")
+        segment = self.soma(0.5)
+        spike_times = {t for t, _ in self.arrivals}
+        for step in range(samples):
+            t = step * dt
+            # A sample at the time of a spike includes it, and solve delivers only earlier ones.
+            self._solve(math.nextafter(t, math.inf) if t in spike_times else t)
+            row = (t, sum(p[0] for p in conductances), sum(p[0] for p in currents), segment.v)
+            out.write(array("d", row))
+        self._solve(samples * dt)
+
+    def _solve(self, t: float) -> None:
+        self.cvode.solve(t)
+        if not math.isclose(self.h.t, t, rel_tol=1e-12, abs_tol=1e-300):
+            raise RuntimeError(f"CVODE stopped at t = {self.h.t} ms on its way to {t} ms")
+
+    def _smallest_jump(self) -> float:
+        """µS: the scale on which CVODE has to resolve g."""
+        jumps = [
+            abs(stream["weight"]) * (synapse["U"] or synapse["u0"])
+            for synapse in self.scenario["synapses"]
+            for stream in synapse["streams"]
+        ]
+        return max(1e-30, min(filter(None, jumps), default=1.0))

@@ -1,0 +1,160 @@
+"""Compiles mod files into a per-user cache and loads them into NEURON.
+
+The `tmgsyn` program uses this file too, so it imports nothing from the package.
+"""
+
+from __future__ import annotations
+
+import fcntl
+import hashlib
+import os
+import platform
+import re
+import shutil
+import subprocess
+import sys
+import tempfile
+import warnings
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+NAMES = ("tmgsyn", "tmgsyn_stable")
+_SUFFIX = ".dylib" if sys.platform == "darwin" else ".so"
+_loaded: set[str] = set()
+
+
+class NeuronError(RuntimeError):
+    """NEURON is missing, or cannot compile or load a mechanism."""
+
+
+class CompileError(NeuronError):
+    """nrnivmodl refused a mod file."""
+
+
+def hoc() -> Any:
+    """NEURON's interpreter object, `neuron.h`."""
+    try:
+        from neuron import h
+    except ImportError as error:
+        raise NeuronError(f"cannot import NEURON ({error}); pip install neuron") from error
+    return h
+
+
+def cache_folder() -> Path:
+    """Where compiled mechanisms are kept."""
+    if chosen := os.environ.get("TMGSYN_CACHE"):
+        return Path(chosen).absolute()
+    return Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache") / "tmgsyn"
+
+
+def build(mod_files: Sequence[Path], coreneuron: bool = False) -> Path:
+    """The library with these mod files, compiled unless the cache has it."""
+    h = hoc()
+    prefix = Path(h.neuronhome()).resolve().parents[1]
+    if coreneuron and not (prefix / "bin" / "nrnivmodl-core").exists():
+        raise NeuronError(f"NEURON {h.nrnversion(0)} was built without CoreNEURON")
+    sources = [path.read_bytes() for path in mod_files]
+    identity = (h.nrnversion(), h.nrnversion(6), platform.machine(), coreneuron, sources)
+    folder = cache_folder() / hashlib.sha256(repr(identity).encode()).hexdigest()[:24]
+    library = folder / f"libnrnmech{_SUFFIX}"
+    if not library.exists():
+        folder.mkdir(parents=True, exist_ok=True)
+        with (folder / "lock").open("w") as lock:
+            fcntl.flock(lock, fcntl.LOCK_EX)
+            if not library.exists():
+                _compile(mod_files, prefix, coreneuron, library)
+    return library
+
+
+def load_library(library: Path, names: Sequence[str], coreneuron: bool = False) -> None:
+    """Loads what `build` returned, and checks that these mechanisms came with it."""
+    h = hoc()
+    if coreneuron:
+        os.environ["CORENEURONLIB"] = str(library.with_name(f"libcorenrnmech{_SUFFIX}"))
+    h.nrn_load_dll(str(library))
+    for name in names:
+        if not h.name_declared(name):
+            raise NeuronError(f"NEURON did not load {name} from {library}; delete it to rebuild")
+    _loaded.update(names)
+
+
+def load(mod_folder: Path, coreneuron: bool = False) -> None:
+    """Loads those of the two mechanisms whose names are still free, and warns of the others."""
+    h = hoc()
+    missing = [name for name in NAMES if not h.name_declared(name)]
+    for name in NAMES:
+        if name not in missing and name not in _loaded:
+            warnings.warn(
+                f"another mechanism named {name} is already loaded (from PyNN or ./x86_64, "
+                f"for example) and stays in place, so h.{name} is not this package's"
+                + ("; h.tmgsyn_stable is" if missing == ["tmgsyn_stable"] else ""),
+                stacklevel=3,
+            )
+    if missing:
+        library = build([mod_folder / f"{name}.mod" for name in missing], coreneuron)
+        load_library(library, missing, coreneuron)
+
+
+def _compile(mod_files: Sequence[Path], prefix: Path, coreneuron: bool, library: Path) -> None:
+    nrnivmodl = prefix / "bin" / "nrnivmodl"
+    if not nrnivmodl.exists():
+        raise NeuronError(f"{nrnivmodl} is missing (Debian has it in neuron-dev)")
+    # NEURON's makefiles cannot take spaces or quotes in paths, so all work happens in a plain one.
+    plain = re.fullmatch(r"[\w./-]+", tempfile.gettempdir(), re.ASCII)
+    with tempfile.TemporaryDirectory(prefix="tmgsyn-", dir=None if plain else "/tmp") as name:
+        work = Path(name)
+        (work / "mod").mkdir()
+        for number, path in enumerate(mod_files):
+            stem = re.sub(r"\W", "_", path.stem, flags=re.ASCII)
+            shutil.copyfile(path, work / "mod" / f"{stem}_{number}.mod")
+        home = _link_home(prefix, work / "home")
+        result = subprocess.run(
+            [home / "bin" / "nrnivmodl", *(["-coreneuron"] if coreneuron else []), "mod"],
+            cwd=work,
+            env=_environment(home, coreneuron),
+            stdin=subprocess.DEVNULL,
+            stdout=subprocess.PIPE,
+            stderr=subprocess.STDOUT,
+            check=False,
+        )
+        # The exit code also covers linking `special`, which is not needed and fails on Debian.
+        built = next(work.glob(f"*/{library.name}"), None)
+        if built is None:
+            log = re.sub(r"\x1b\[\d*m", "", result.stdout.decode(errors="replace"))
+            raise CompileError(f"nrnivmodl failed on {', '.join(map(str, mod_files))}:\n{log}")
+        # The main library comes last: it marks the cache entry as whole.
+        for path in [*built.parent.glob(f"libcorenrnmech{_SUFFIX}"), built]:
+            partial = library.with_name("partial")
+            shutil.copy(path, partial)
+            partial.replace(library.with_name(path.name))
+
+
+def _link_home(prefix: Path, home: Path) -> Path:
+    """Makes `home` a view of the installation in the layout that nrnivmodl expects."""
+    debian = prefix / "lib" / "nrn"
+    if not (debian / "nrnmech_makefile").exists():
+        home.symlink_to(prefix)
+        return home
+    (home / "bin").mkdir(parents=True)
+    for tool in (prefix / "bin/nrnivmodl", prefix / "bin/nocmodl", debian / "nrnmech_makefile"):
+        (home / "bin" / tool.name).symlink_to(tool)
+    (home / "lib").symlink_to(debian)
+    for name in ("include", "share"):
+        (home / name).symlink_to(prefix / name)
+    return home
+
+
+def _environment(home: Path, coreneuron: bool) -> dict[str, str]:
+    # A wheel's makefiles name the compilers of the machine that built it.
+    env = {"CC": "cc", "CXX": "c++", **os.environ}
+    env.pop("MAKEFLAGS", None)
+    env.update(dict.fromkeys(("NRNHOME", "CORENRNHOME", "NMODLHOME"), str(home)))
+    if coreneuron:
+        from find_libpython import find_libpython
+
+        env.setdefault("NMODL_PYLIB", find_libpython() or "")
+        env["PYTHONPATH"] = os.pathsep.join([str(home / "lib"), *filter(None, sys.path)])
+        env["CORENRN_PYTHONEXE"] = sys.executable
+        env["CORENRN_PERLEXE"] = shutil.which("perl") or "perl"
+    return env

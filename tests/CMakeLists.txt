@@ -1,0 +1,30 @@
+find_package(Boost 1.74 CONFIG REQUIRED COMPONENTS unit_test_framework)
+
+# One Boost.Test program; its suites mirror cpp/.
+file(GLOB unit_sources CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}"
+     model/*.cpp io/*.cpp harness/*.cpp)
+add_executable(unit_tests main.cpp ${unit_sources})
+target_include_directories(unit_tests PRIVATE .)
+target_link_libraries(unit_tests PRIVATE tmgsyn_harness Boost::unit_test_framework)
+target_compile_options(unit_tests PRIVATE -O1 -Wno-error)
+set_target_properties(unit_tests PROPERTIES
+  RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/${CMAKE_INSTALL_BINDIR}")
+foreach(suite IN ITEMS model io harness)
+  add_test(NAME unit.${suite} COMMAND unit_tests --run_test=${suite}_* --report_level=short)
+  set_tests_properties(unit.${suite} PROPERTIES LABELS unit)
+endforeach()
+
+# What users run, as they run it: one pytest file each, with real NEURON.
+add_test(NAME python_environment
+         COMMAND "${CMAKE_COMMAND}" -D REQUIREMENTS=tests/requirements.txt
+                 -P "${PROJECT_SOURCE_DIR}/cmake/provision.cmake")
+set_tests_properties(python_environment PROPERTIES FIXTURES_SETUP python)
+file(GLOB scripts CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" */test_*.py)
+foreach(script IN LISTS scripts)
+  string(REGEX REPLACE "(.*)/test_(.*)\\.py" "\\1.\\2" name "${script}")
+  add_test(NAME ${name}
+           COMMAND "${PROJECT_SOURCE_DIR}/.venv/bin/python3" -B -m pytest -q -p no:cacheprovider ${script}
+           WORKING_DIRECTORY "${CMAKE_CURRENT_SOURCE_DIR}")
+  set_tests_properties(${name} PROPERTIES
+    FIXTURES_REQUIRED python TIMEOUT 1200 ENVIRONMENT "TMGSYN_BUILD=${PROJECT_BINARY_DIR}")
+endforeach()
