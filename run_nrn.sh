@@ -21,7 +21,7 @@ goal=neuron
 cmake -D GOAL=$goal -P "$root/cmake/setup.cmake" </dev/null >&2 || exit 3
 
 case ${1-} in
-    "") exec "$tmgsyn" verify ;;
+    "") exec "$tmgsyn" verify --html "$root/build/report.html" ;;
     test) exec ctest --test-dir "$root/build" --output-on-failure --no-tests=error -j 2 "${@:2}" ;;
     *.hoc | *.py) exec "$tmgsyn" run "$@" ;;
     *) exec "$tmgsyn" "$@" ;;

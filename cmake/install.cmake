@@ -16,6 +16,7 @@ if(TMGSYN_PROGRAM)
   install(DIRECTORY mod/ DESTINATION "${data_dir}/mod" COMPONENT program FILES_MATCHING PATTERN *.mod
           PATTERN x86_64 EXCLUDE)
   install(DIRECTORY tests/scenarios/ DESTINATION "${data_dir}/scenarios" COMPONENT program)
+  install(DIRECTORY cpp/report/page/ DESTINATION "${data_dir}/report" COMPONENT program)
   install(FILES cpp/harness/neuron/driver.py cpp/harness/neuron/run_model.py
                 cpp/harness/neuron/simulation.py python/tmgsyn/mechanisms.py
           DESTINATION "${data_dir}/neuron" COMPONENT program)

@@ -19,6 +19,16 @@ CLI::Option* add_number(CLI::App& app, const std::string& flag, Target& target,
     return app.add_option_function<std::string>(flag, store, help)->type_name("NUMBER");
 }
 
+// CLI11 would take -1 for the largest number, and 010 for 8.
+template <class Whole>
+CLI::Option* add_whole(CLI::App& app, const std::string& flag, Whole& target, std::uint64_t least,
+                       std::uint64_t most, const std::string& help) {
+    const auto store = [=, &target](const std::string& text) {
+        target = static_cast<Whole>(parse_whole(flag, text, least, most));
+    };
+    return app.add_option_function<std::string>(flag, store, help)->type_name("N");
+}
+
 CLI::Option* add_path(CLI::App& app, const std::string& flag, std::string& target,
                       const std::string& help) {
     const auto filled = [](const std::string& text) { return text.empty() ? "is empty" : ""; };
@@ -50,20 +60,25 @@ void add_engines(CLI::App& app, Engines& engines) {
         ->allow_extra_args(false)
         ->needs("--mod");
     add_number(app, "--timeout", engines.timeout, "Seconds for NEURON or a port on one scenario");
+    add_whole(app, "--threads", engines.threads, 1, 1024, "For --engine batch; default 1");
 }
 
 void add_judging(CLI::App& app, Judging& judging) {
     add_number(app, "--rtol", judging.rtol, "Allowed error, relative to the reference's peak");
     add_number(app, "--atol", judging.atol, "Allowed error on top of that, in the signal's unit");
+    add_path(app, "--json", judging.json, "Write the report as JSON");
+    add_path(app, "--junit", judging.junit, "Write the report as JUnit XML");
+    add_path(app, "--html", judging.html, "Write the report as one page, with plots");
 }
 
 CLI::App* add_simulate(CLI::App& parent, Simulate& options) {
     CLI::App& app = *parent.add_subcommand("simulate", "Run one scenario and write its traces");
     app.add_option("scenario", options.input.scenarios, "A scenario file");
     app.add_option("--engine", options.engine, "Default: port")
-        ->check(CLI::IsMember({"port", "neuron", "coreneuron"}));
+        ->check(CLI::IsMember({"port", "batch", "neuron", "coreneuron"}));
     add_path(app, "-o,--output", options.output, "CSV of t, g, i, v; default: standard output");
     add_path(app, "--events", options.events, "CSV with a row for each spike");
+    add_path(app, "--plot", options.plot, "Draw the run as SVG");
     add_engines(app, options.engines);
     add_input(app, options.input);
     return &app;
@@ -75,9 +90,23 @@ CLI::App* add_verify(CLI::App& parent, Verify& options) {
     app.add_option("scenario", options.input.scenarios,
                    "Scenario files, or folders of them; default: the standard suite");
     app.add_option("--engine", options.engine, "The candidate; default: port")
-        ->check(CLI::IsMember({"port"}));
+        ->check(CLI::IsMember({"port", "batch"}));
+    add_path(app, "--port", options.port,
+             "The candidate as a shell command; it gets SCENARIO.json TRACES.csv")
+        ->type_name("COMMAND")
+        ->excludes("--engine");
     app.add_option("--reference", options.reference, "Default: neuron")
-        ->check(CLI::IsMember({"neuron", "coreneuron"}));
+        ->check(CLI::IsMember({"neuron", "coreneuron", "recorded"}));
+    add_path(app, "--record", options.record,
+             "The folder to store the reference in, or to read it from");
+    CLI::Option* random =
+        add_whole(app, "--random", options.random, 1, 1'000'000, "Run this many random scenarios");
+    add_whole(app, "--seed", options.seed, 0, UINT64_MAX, "For --random; default 1")->needs(random);
+    app.add_option("--skip", options.skip, "Leave out scenarios by name, as in 'continuous-*'")
+        ->allow_extra_args(false);
+    add_path(app, "--failures", options.failures,
+             "The folder for shrunk cases; default tmgsyn-failures");
+    add_number(app, "--shrink-seconds", options.shrink_seconds, "Time for shrinking; default 20");
     add_engines(app, options.engines);
     add_judging(app, options.judging);
     add_input(app, options.input);

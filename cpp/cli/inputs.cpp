@@ -57,7 +57,7 @@ Scenario from_spike_file(const Input& input) {
 std::vector<fs::path> scenario_files(const fs::path& path) {
     if (!fs::is_directory(path)) return {path};
     std::vector<fs::path> files;
-    for (const fs::directory_entry& entry : fs::recursive_directory_iterator(path)) {
+    for (const fs::directory_entry& entry : fs::directory_iterator(path)) {
         const bool hidden = entry.path().filename().string().starts_with('.');
         if (entry.path().extension() == ".toml" && !hidden) files.push_back(entry.path());
     }
@@ -76,6 +76,17 @@ double parse_number(std::string_view flag, std::string_view text) {
         throw BadInput(fmt::format("{} must be a number such as 0.5, got '{}'", flag, text));
     }
     return require::finite(flag, value);
+}
+
+std::uint64_t parse_whole(std::string_view flag, std::string_view text, std::uint64_t least,
+                          std::uint64_t most) {
+    std::uint64_t value = 0;
+    const auto [end, error] = std::from_chars(text.begin(), text.end(), value);
+    if (error != std::errc{} || end != text.end() || value < least || value > most) {
+        throw BadInput(fmt::format("{} must be a whole number from {} to {}, got '{}'", flag, least,
+                                   most, text));
+    }
+    return value;
 }
 
 std::vector<Scenario> scenarios_of(const Input& input) {

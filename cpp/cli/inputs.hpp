@@ -10,6 +10,8 @@
 namespace tmgsyn::cli {
 
 double parse_number(std::string_view flag, std::string_view text);
+std::uint64_t parse_whole(std::string_view flag, std::string_view text, std::uint64_t least,
+                          std::uint64_t most);
 
 // The scenario of --spikes, or those of the files and folders named.
 std::vector<Scenario> scenarios_of(const Input& input);

@@ -1,6 +1,7 @@
 // The command line as plain values, and the subcommands that act on them.
 #pragma once
 
+#include <cstdint>
 #include <optional>
 #include <string>
 #include <vector>
@@ -23,11 +24,15 @@ struct Engines {
     std::string mechanism;
     std::vector<std::string> rename;  // NAME=OTHER
     double timeout = 0;
+    unsigned threads = 1;
 };
 
 struct Judging {
     std::optional<double> rtol;
     std::optional<double> atol;
+    std::string json;
+    std::string junit;
+    std::string html;
 };
 
 struct Simulate {
@@ -36,6 +41,7 @@ struct Simulate {
     std::string engine = "port";
     std::string output = "-";
     std::string events;
+    std::string plot;
 };
 
 struct Verify {
@@ -43,7 +49,14 @@ struct Verify {
     Engines engines;
     Judging judging;
     std::string engine = "port";
+    std::string port;
     std::string reference = "neuron";
+    std::string record;
+    std::uint64_t random = 0;
+    std::uint64_t seed = 1;
+    std::vector<std::string> skip;  // patterns of scenario names
+    std::string failures = "tmgsyn-failures";
+    double shrink_seconds = 20;
 };
 
 struct Compare {

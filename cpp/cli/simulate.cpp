@@ -1,3 +1,5 @@
+#include <unistd.h>
+
 #include <memory>
 #include <utility>
 
@@ -7,6 +9,8 @@
 #include "io/messages.hpp"
 #include "io/output_file.hpp"
 #include "io/trace_file.hpp"
+#include "report/formats.hpp"
+#include "report/progress.hpp"
 
 namespace tmgsyn::cli {
 namespace {
@@ -43,15 +47,22 @@ void simulate(const Simulate& options) {
     }
     std::vector<std::filesystem::path> inputs = scenario.sources;
     inputs.push_back(mechanism_of(options.engines).file());
-    check_outputs({options.output, options.events}, inputs);
+    check_outputs({options.output, options.events, options.plot}, inputs);
 
     OutputFile traces(options.output);
     std::optional<OutputFile> events;
     if (with_events) events.emplace(options.events);
+    std::optional<OutputFile> plot;
+    if (!options.plot.empty()) plot.emplace(options.plot);
     const std::unique_ptr<Engine> engine = engine_of(options);
     if (const std::string note = engine->note(scenario); !note.empty()) notice(note);
 
+    Sketch sketch = plot ? start_sketch(scenario) : Sketch{};
+    std::optional<Progress> progress;
+    if (options.output != "-" || isatty(STDOUT_FILENO) == 0)
+        progress.emplace("running " + engine->name());
     bool started = false;
+    std::size_t sample_count = 0;
     std::size_t event_count = 0;
     engine->stream(scenario, with_events, [&](const Traces& piece) {
         if (!std::exchange(started, true)) {
@@ -60,12 +71,19 @@ void simulate(const Simulate& options) {
         }
         traces.write(trace_rows(piece));
         if (events) events->write(event_rows(piece));
+        extend_sketch(sketch, piece);
+        sample_count += piece.t.size();
+        if (progress)
+            progress->update(std::to_string(100 * sample_count / scenario.run.samples()) +
+                             " % written");
         event_count += piece.events.size();
     });
     if (events && event_count != scenario.spike_count()) {
         throw BadInput("--events needs a mechanism whose NetCons hold weight, y, z, u and tsyn");
     }
+    if (plot) plot->write(svg_figure(sketch, scenario.name));
     traces.commit();
+    if (plot) plot->commit();
     if (events) events->commit();
 }
 

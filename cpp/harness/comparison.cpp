@@ -12,14 +12,6 @@ namespace {
 
 constexpr double infinity = std::numeric_limits<double>::infinity();
 
-double peak_of(const std::vector<double>& values) {
-    double peak = 0;
-    for (const double value : values) {
-        if (std::isfinite(value)) peak = std::max(peak, std::abs(value));
-    }
-    return peak;
-}
-
 void add_point(SignalResult& result, const Difference& point) {
     const double error = distance(point.reference, point.candidate);
     result.error = std::max(result.error, error);
@@ -85,6 +77,14 @@ void compare_streams(const Traces& reference, const Traces& candidate, Compariso
 }
 
 }  // namespace
+
+double peak_of(const std::vector<double>& values) {
+    double peak = 0;
+    for (const double value : values) {
+        if (std::isfinite(value)) peak = std::max(peak, std::abs(value));
+    }
+    return peak;
+}
 
 double distance(double a, double b) {
     return std::isfinite(a) && std::isfinite(b) ? std::abs(a - b) : infinity;

@@ -53,6 +53,9 @@ Comparison compare(const Traces& reference, const Traces& candidate, const Toler
 // a quarter of a step makes it another time axis.
 double allowed_error(const Signal& signal, const Traces& reference, const Tolerance& tolerance);
 
+// The largest finite magnitude.
+double peak_of(const std::vector<double>& values);
+
 // |a - b|; infinite if either is not finite.
 double distance(double a, double b);
 

@@ -2,9 +2,10 @@
 
 namespace tmgsyn {
 
+std::filesystem::path program_path() { return std::filesystem::read_symlink("/proc/self/exe"); }
+
 std::filesystem::path data_folder() {
-    const std::filesystem::path program = std::filesystem::read_symlink("/proc/self/exe");
-    return (program.parent_path() / TMGSYN_DATA_FROM_BIN).lexically_normal();
+    return (program_path().parent_path() / TMGSYN_DATA_FROM_BIN).lexically_normal();
 }
 
 }  // namespace tmgsyn

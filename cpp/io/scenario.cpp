@@ -1,10 +1,12 @@
 #include "io/scenario.hpp"
 
 #include <algorithm>
+#include <cctype>
 #include <cmath>
 
 #include "io/limits.hpp"
 #include "io/messages.hpp"
+#include "io/sha256.hpp"
 #include "model/require.hpp"
 
 namespace tmgsyn {
@@ -49,6 +51,16 @@ std::size_t Scenario::spike_count() const {
         for (const Train& train : synapse.streams) count += train.arrivals.size();
     }
     return count;
+}
+
+std::string file_stem(const Scenario& scenario) {
+    std::string stem = scenario.name.substr(0, 80);
+    const auto unsafe = [](unsigned char c) {
+        return std::isalnum(c) == 0 && c != '-' && c != '_';
+    };
+    std::ranges::replace_if(stem, unsafe, '_');
+    return stem == scenario.name && !stem.empty() ? stem
+                                                  : stem + "." + sha256(scenario.name).substr(0, 8);
 }
 
 void check_duration(double tstop, const Stepping& stepping) {

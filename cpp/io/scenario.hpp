@@ -9,7 +9,7 @@
 #include <string_view>
 #include <vector>
 
-#include <tmgsyn/fixed_step.hpp>
+#include <tmgsyn/membrane.hpp>
 
 namespace tmgsyn {
 
@@ -56,6 +56,9 @@ struct Scenario {
 
     [[nodiscard]] std::size_t spike_count() const;
 };
+
+// The scenario's name in a form that is safe as a file name. Different names stay different.
+std::string file_stem(const Scenario& scenario);
 
 // Throws BadInput unless a run of this length is valid and within the limits.
 void check_duration(double tstop, const Stepping& stepping);

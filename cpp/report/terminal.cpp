@@ -1,27 +1,65 @@
 #include "report/terminal.hpp"
 
-#include <fmt/core.h>
+#include <cstdio>
+#include <map>
+#include <set>
+
+#include <fmt/format.h>
 
 #include "io/messages.hpp"
+#include "report/wording.hpp"
 
 namespace tmgsyn {
 
 void print_heading(const Report& report) {
-    fmt::print("{} against {}\n", printable(report.candidate), printable(report.reference));
+    fmt::print("{}\n", title(report));
+    for (const std::string& line : provenance(report)) fmt::print("{}\n", line);
+    std::fflush(stdout);
 }
 
 void print_outcome(const Outcome& outcome) {
     const Comparison& comparison = outcome.comparison;
-    const SignalResult* worst = comparison.worst();
-    fmt::print("{}  {:<30} error {:.2g} in {}  tolerance {:g}  {}{}\n",
-               comparison.passed() ? "pass" : "FAIL", printable(outcome.name),
-               worst->relative_error(), worst->name, comparison.tolerance.rtol, comparison.mismatch,
-               outcome.note);
+    fmt::print("{}  {:<28} error {:<13} tolerance {}{}\n", comparison.passed() ? "pass" : "FAIL",
+               printable(outcome.name), worst_error(comparison),
+               tolerance_text(comparison.tolerance),
+               outcome.note.empty() ? "" : "  (" + printable(outcome.note) + ")");
+    if (!comparison.passed()) {
+        for (const std::string& line :
+             {first_difference(comparison, outcome.spike), passing_tolerance(comparison)}) {
+            if (!line.empty()) fmt::print("      {}\n", line);
+        }
+    }
+    std::fflush(stdout);
 }
 
 void print_summary(const Report& report) {
+    std::map<std::string, std::vector<const Outcome*>> by_cause;
+    std::set<std::string> compared;
+    for (const Outcome& outcome : report.outcomes) {
+        if (!outcome.comparison.passed()) by_cause[likely_cause(outcome)].push_back(&outcome);
+        compared.insert(compared_signals(outcome.comparison));
+    }
+    for (const auto& [cause, outcomes] : by_cause) {
+        fmt::print("\n{} ({})\n", cause,
+                   outcomes.size() == 1 ? printable(outcomes[0]->name)
+                                        : counted(outcomes.size(), "scenario"));
+        for (const Outcome* outcome : outcomes) {
+            if (outcome->shrunk)
+                fmt::print("  {}\n", fmt::join(shrunk_case(*outcome->shrunk), "\n  "));
+        }
+    }
+    fmt::print("\n");
+    for (const std::string& line : default_changes(report)) fmt::print("FAIL  {}\n", line);
+    // A scenario without spikes has no y, z or u; that is not worth a line of its own.
+    if (compared.contains("g, i, v, y, z, u")) compared.erase("g, i, v");
+    if (!compared.empty()) {
+        fmt::print("compared {}; errors are relative to the peak\n", fmt::join(compared, ", or "));
+    }
+    const std::size_t other_failures =
+        (report.changed_defaults().empty() ? 0 : 1) + (report.stopped.empty() ? 0 : 1);
     fmt::print("{} passed, {} failed\n", report.outcomes.size() - report.failures(),
-               report.failures());
+               report.failures() + other_failures);
+    std::fflush(stdout);
 }
 
 }  // namespace tmgsyn

@@ -1,3 +1,4 @@
+// The report on standard output, in the order of a run.
 #pragma once
 
 #include "harness/outcome.hpp"

@@ -164,8 +164,9 @@ class Simulation:
         spike_times = {t for t, _ in self.arrivals}
         for step in range(samples):
             t = step * dt
-            # A sample at the time of a spike includes it, and solve delivers only earlier ones.
-            self._solve(math.nextafter(t, math.inf) if t in spike_times else t)
+            if t in spike_times:  # The sample includes it, but solve delivers only earlier ones.
+                self._solve(math.nextafter(t, math.inf))
+            self._solve(t)
             row = (t, sum(p[0] for p in conductances), sum(p[0] for p in currents), segment.v)
             out.write(array("d", row))
         self._solve(samples * dt)
@@ -176,10 +177,13 @@ class Simulation:
             raise RuntimeError(f"CVODE stopped at t = {self.h.t} ms on its way to {t} ms")
 
     def _smallest_jump(self) -> float:
-        """µS: the scale on which CVODE has to resolve g."""
+        """µS: the scale on which CVODE has to resolve g, which may decay before it is sampled."""
+        dt = self.scenario["run"]["dt"]
         jumps = [
-            abs(stream["weight"]) * (synapse["U"] or synapse["u0"])
+            abs(stream["weight"])
+            * (synapse["U"] or synapse["u0"])
+            * math.exp(-min(dt / synapse["tau_1"], 20))
             for synapse in self.scenario["synapses"]
             for stream in synapse["streams"]
         ]
-        return max(1e-30, min(filter(None, jumps), default=1.0))
+        return max(1e-100, min(filter(None, jumps), default=1.0))

@@ -7,18 +7,10 @@
 #include <cstddef>
 #include <vector>
 
-#include <tmgsyn/cell.hpp>
+#include <tmgsyn/membrane.hpp>
 #include <tmgsyn/synapse.hpp>
 
 namespace tmgsyn {
-
-struct Stepping {
-    double dt = 0.025;    // ms, > 0
-    int secondorder = 0;  // 0: backward Euler; 1 or 2: Crank-Nicolson
-};
-
-// Returns its argument, or throws BadInput naming the value out of range.
-Stepping validated(const Stepping& stepping);
 
 // Only the constructor allocates.
 class FixedStep {
@@ -43,18 +35,11 @@ private:
         double closing = 0;  // the share of g that a step removes
     };
 
-    void solve_voltage(double rhs, double diagonal) noexcept;
-
     std::vector<Synapse> synapses_;
     std::vector<Channel> channels_;
-    Cell cell_;
-    Stepping stepping_;
+    Membrane membrane_;
+    double half_step_;
     Sample sample_;
-    double density_;    // turns nA into mA/cm², and µS into S/cm²
-    double to_end_;     // coupling to an end of the section, in the end's equation
-    double to_middle_;  // the same in the compartment's equation
-    double v_start_;    // mV, at the two ends
-    double v_end_;
 };
 
 }  // namespace tmgsyn

@@ -6,6 +6,7 @@
 #include <tmgsyn/continuous.hpp>
 #include <tmgsyn/error.hpp>
 #include <tmgsyn/fixed_step.hpp>
+#include <tmgsyn/membrane.hpp>
 #include <tmgsyn/parameters.hpp>
 #include <tmgsyn/stream.hpp>
 #include <tmgsyn/synapse.hpp>

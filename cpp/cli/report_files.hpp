@@ -1,0 +1,30 @@
+#pragma once
+
+#include <filesystem>
+#include <list>
+#include <vector>
+
+#include "cli/options.hpp"
+#include "harness/outcome.hpp"
+#include "io/output_file.hpp"
+
+namespace tmgsyn::cli {
+
+// The files of --json, --junit and --html. They are opened first, so that a bad path is refused
+// before a long run and not after it.
+class ReportFiles {
+public:
+    ReportFiles(const Judging& judging, const std::vector<std::filesystem::path>& inputs);
+    void write(const Report& report);
+
+private:
+    struct Entry {
+        std::string path;
+        std::string (*format)(const Report&);
+    };
+
+    std::vector<Entry> entries_;
+    std::list<OutputFile> files_;
+};
+
+}  // namespace tmgsyn::cli

@@ -1,0 +1,62 @@
+#include "cli/saved_cases.hpp"
+
+#include <algorithm>
+#include <cctype>
+#include <system_error>
+
+#include <fmt/format.h>
+
+#include "io/installation.hpp"
+#include "io/messages.hpp"
+#include "io/output_file.hpp"
+#include "io/scenario_file.hpp"
+#include "io/sha256.hpp"
+
+namespace tmgsyn::cli {
+namespace {
+
+std::string shell_word(const std::string& word) {
+    const auto plain = [](char c) {
+        return std::isalnum(static_cast<unsigned char>(c)) != 0 ||
+               std::string_view("_-./=").find(c) != std::string_view::npos;
+    };
+    if (!word.empty() && std::ranges::all_of(word, plain)) return word;
+    std::string text = "'";
+    for (const char c : word) text += c == '\'' ? std::string(R"('\'')") : std::string(1, c);
+    return text + "'";
+}
+
+std::string command_for(const std::string& file, const Verify& options) {
+    std::string command = shell_word(program_path()) + " verify " + shell_word(file);
+    const auto add = [&](const char* flag, const std::string& value, const char* unless = "") {
+        if (value != unless) command += fmt::format(" {} {}", flag, shell_word(value));
+    };
+    add("--port", options.port);
+    add("--engine", options.engine, "port");
+    add("--reference", options.reference == "recorded" ? "neuron" : options.reference, "neuron");
+    add("--mod", options.engines.mod);
+    add("--mechanism", options.engines.mechanism);
+    for (const std::string& entry : options.engines.rename) add("--rename", entry);
+    return command;
+}
+
+}  // namespace
+
+void save_case(Shrunk& shrunk, const Verify& options) {
+    // Named by its content, so it never takes the place of another file.
+    const std::string text = scenario_toml(shrunk.scenario);
+    const std::filesystem::path file =
+        std::filesystem::path(options.failures) /
+        fmt::format("{}-{}.toml", file_stem(shrunk.scenario), sha256(text).substr(0, 6));
+    try {
+        std::filesystem::create_directories(options.failures);
+        if (!std::filesystem::exists(file)) write_file(file, text);
+    } catch (const std::system_error& error) {
+        return notice(fmt::format("warning: the shrunk case is not saved (see --failures): {}",
+                                  error.what()));
+    }
+    shrunk.file = file;
+    shrunk.command = command_for(file, options);
+}
+
+}  // namespace tmgsyn::cli

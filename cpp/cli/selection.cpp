@@ -1,0 +1,55 @@
+#include "cli/selection.hpp"
+
+#include <fnmatch.h>
+
+#include <algorithm>
+#include <set>
+
+#include <fmt/core.h>
+
+#include "cli/inputs.hpp"
+#include "harness/random_scenario.hpp"
+#include "io/installation.hpp"
+#include "io/messages.hpp"
+
+namespace tmgsyn::cli {
+
+std::vector<Scenario> select_scenarios(const Verify& options, std::vector<std::string>& notes) {
+    Input input = options.input;
+    if (input.scenarios.empty() && input.spikes.empty() && options.random == 0) {
+        input.scenarios = {data_folder() / "scenarios"};
+    }
+    std::vector<Scenario> scenarios = scenarios_of(input);
+    for (std::uint64_t index = 0; index < options.random; ++index) {
+        scenarios.push_back(random_scenario(options.seed, index));
+    }
+
+    const auto leave_out = [&](const std::string& reason, const auto& applies) {
+        const std::size_t count = std::erase_if(scenarios, applies);
+        if (count > 0)
+            notes.push_back(fmt::format("{} left out: {}", counted(count, "scenario"), reason));
+        if (scenarios.empty()) throw BadInput("no scenario is left to compare: " + reason);
+    };
+    for (const std::string& pattern : options.skip) {
+        leave_out("--skip " + pattern, [&](const Scenario& s) {
+            return fnmatch(pattern.c_str(), s.name.c_str(), 0) == 0;
+        });
+    }
+    if (options.reference == "coreneuron") {
+        leave_out("CoreNEURON has no continuous method",
+                  [](const Scenario& s) { return s.run.method != Method::fixed; });
+    }
+    if (!options.record.empty()) {
+        std::set<std::string> names;
+        for (const Scenario& scenario : scenarios) {
+            if (names.insert(scenario.name).second) continue;
+            throw BadInput(fmt::format("recordings go by name, and two scenarios are named '{}'",
+                                       scenario.name));
+        }
+    }
+    for (Scenario& scenario : scenarios)
+        scenario.tolerance = overridden(scenario.tolerance, options.judging);
+    return scenarios;
+}
+
+}  // namespace tmgsyn::cli
