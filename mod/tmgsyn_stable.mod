@@ -8,7 +8,7 @@ The results are those of tmgsyn, bit for bit, while |tau_1/tau_rec - 1| >= 0.01.
 Closer than that, and at tau_rec = 0, they stay finite and accurate.
 Initialisation stops on a parameter that is out of range.
 
-x, u_last and release describe the latest spike on any NetCon of the synapse:
+x, u and release describe the latest spike on any NetCon of the synapse:
 the ready part before it, the release probability after its jump, and their product.
 ENDCOMMENT
 
@@ -16,7 +16,7 @@ NEURON {
     THREADSAFE
     POINT_PROCESS tmgsyn_stable
     NONSPECIFIC_CURRENT i
-    RANGE e, tau_1, tau_rec, tau_facil, U, u0, i, x, u_last, release
+    RANGE e, tau_1, tau_rec, tau_facil, U, u0, i, x, u, release
 }
 
 UNITS {
@@ -38,7 +38,7 @@ ASSIGNED {
     v (mV)
     i (nA)
     x
-    u_last
+    u
     release
 }
 
@@ -48,7 +48,7 @@ INITIAL {
     check_parameters()
     g = 0
     x = 1
-    u_last = u0
+    u = u0
     release = 0
 }
 
@@ -59,11 +59,12 @@ BREAKPOINT {
 
 DERIVATIVE closing { g' = -g/tau_1 }
 
-NET_RECEIVE(weight (umho), y, z, u, tsyn (ms)) {
+: p is the u of one NetCon; under that name it would hide the synapse's.
+NET_RECEIVE(weight (umho), y, z, p, tsyn (ms)) {
     LOCAL y_left, z_left, gap, h, mean
     INITIAL {
         tsyn = t
-        u = u0
+        p = u0
         y = 0
         z = 0
     }
@@ -97,13 +98,13 @@ NET_RECEIVE(weight (umho), y, z, u, tsyn (ms)) {
     x = 1 - y - z
 
     if (tau_facil > 0) {
-        if (u != 0) { u = u*exp((tsyn - t)/tau_facil) }
-        u = u + U*(1 - u)
+        if (p != 0) { p = p*exp((tsyn - t)/tau_facil) }
+        p = p + U*(1 - p)
     } else {
-        u = U
+        p = U
     }
 
-    u_last = u
+    u = p
     release = x*u
     g = g + weight*x*u
     y = y + release

@@ -59,8 +59,14 @@ def build(mod_files: Sequence[Path], coreneuron: bool = False) -> Path:
     folder = cache_folder() / hashlib.sha256(repr(identity).encode()).hexdigest()[:24]
     library = folder / f"libnrnmech{_SUFFIX}"
     if not library.exists():
-        folder.mkdir(parents=True, exist_ok=True)
-        with (folder / "lock").open("w") as lock:
+        try:
+            folder.mkdir(parents=True, exist_ok=True)
+            lock = (folder / "lock").open("w")
+        except OSError as error:
+            raise NeuronError(
+                f"cannot write to the cache ({error}); TMGSYN_CACHE can name another folder"
+            ) from error
+        with lock:
             fcntl.flock(lock, fcntl.LOCK_EX)
             if not library.exists():
                 _compile(mod_files, prefix, coreneuron, library)
@@ -72,7 +78,8 @@ def load_library(library: Path, names: Sequence[str], coreneuron: bool = False) 
     h = hoc()
     if coreneuron:
         os.environ["CORENEURONLIB"] = str(library.with_name(f"libcorenrnmech{_SUFFIX}"))
-    h.nrn_load_dll(str(library))
+    if not _loaded.issuperset(names):
+        h.nrn_load_dll(str(library))
     for name in names:
         if not h.name_declared(name):
             raise NeuronError(f"NEURON did not load {name} from {library}; delete it to rebuild")
@@ -82,18 +89,18 @@ def load_library(library: Path, names: Sequence[str], coreneuron: bool = False) 
 def load(mod_folder: Path, coreneuron: bool = False) -> None:
     """Loads those of the two mechanisms whose names are still free, and warns of the others."""
     h = hoc()
-    missing = [name for name in NAMES if not h.name_declared(name)]
+    ours = [name for name in NAMES if name in _loaded or not h.name_declared(name)]
     for name in NAMES:
-        if name not in missing and name not in _loaded:
+        if name not in ours:
             warnings.warn(
                 f"another mechanism named {name} is already loaded (from PyNN or ./x86_64, "
                 f"for example) and stays in place, so h.{name} is not this package's"
-                + ("; h.tmgsyn_stable is" if missing == ["tmgsyn_stable"] else ""),
+                + ("; h.tmgsyn_stable is" if "tmgsyn_stable" in ours else ""),
                 stacklevel=3,
             )
-    if missing:
-        library = build([mod_folder / f"{name}.mod" for name in missing], coreneuron)
-        load_library(library, missing, coreneuron)
+    if ours:
+        library = build([mod_folder / f"{name}.mod" for name in ours], coreneuron)
+        load_library(library, ours, coreneuron)
 
 
 def _compile(mod_files: Sequence[Path], prefix: Path, coreneuron: bool, library: Path) -> None:

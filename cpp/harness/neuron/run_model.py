@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 import runpy
 import sys
 from pathlib import Path
@@ -26,7 +27,7 @@ def run_hoc(arguments: list[str]) -> None:
 def main() -> None:
     mod_folder, *arguments = sys.argv[1:]
     try:
-        mechanisms.load(Path(mod_folder))
+        mechanisms.load(Path(mod_folder), os.environ.get("TMGSYN_CORENEURON") == "1")
     except mechanisms.NeuronError as error:
         print(f"tmgsyn: {error}", file=sys.stderr)
         sys.exit(3)
