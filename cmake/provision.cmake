@@ -5,7 +5,7 @@ get_filename_component(root "${CMAKE_CURRENT_LIST_DIR}" DIRECTORY)
 
 set(program_packages
     make perl libcli11-dev libfmt-dev libssl-dev libtomlplusplus-dev nlohmann-json3-dev)
-set(test_packages libboost-test-dev)
+set(test_packages ccache git libboost-test-dev libopenmpi-dev ninja-build openmpi-bin)
 
 set(may_install ON)
 if("$ENV{TMGSYN_NO_INSTALL}")

@@ -21,7 +21,6 @@ from typing import Any
 
 NAMES = ("tmgsyn", "tmgsyn_stable")
 _SUFFIX = ".dylib" if sys.platform == "darwin" else ".so"
-_loaded: set[str] = set()
 
 
 class NeuronError(RuntimeError):
@@ -77,19 +76,19 @@ def load_library(library: Path, names: Sequence[str], coreneuron: bool = False) 
     """Loads what `build` returned, and checks that these mechanisms came with it."""
     h = hoc()
     if coreneuron:
-        os.environ["CORENEURONLIB"] = str(library.with_name(f"libcorenrnmech{_SUFFIX}"))
-    if not _loaded.issuperset(names):
-        h.nrn_load_dll(str(library))
+        _offer_to_coreneuron(library)
+    h.nrn_load_dll(str(library))
     for name in names:
         if not h.name_declared(name):
             raise NeuronError(f"NEURON did not load {name} from {library}; delete it to rebuild")
-    _loaded.update(names)
 
 
 def load(mod_folder: Path, coreneuron: bool = False) -> None:
     """Loads those of the two mechanisms whose names are still free, and warns of the others."""
     h = hoc()
-    ours = [name for name in NAMES if name in _loaded or not h.name_declared(name)]
+    files = {name: mod_folder / f"{name}.mod" for name in NAMES}
+    missing = [name for name in NAMES if not h.name_declared(name)]
+    ours = [name for name in NAMES if name in missing or _came_from(name, files[name])]
     for name in NAMES:
         if name not in ours:
             warnings.warn(
@@ -98,9 +97,22 @@ def load(mod_folder: Path, coreneuron: bool = False) -> None:
                 + ("; h.tmgsyn_stable is" if "tmgsyn_stable" in ours else ""),
                 stacklevel=3,
             )
-    if ours:
-        library = build([mod_folder / f"{name}.mod" for name in ours], coreneuron)
-        load_library(library, ours, coreneuron)
+    if missing:
+        load_library(build([files[name] for name in missing], coreneuron), missing)
+    if coreneuron and ours:
+        _offer_to_coreneuron(build([files[name] for name in ours], coreneuron))
+
+
+def _came_from(name: str, mod_file: Path) -> bool:
+    """Whether the loaded point process of this name was compiled from this text."""
+    point_processes = hoc().MechanismType(1)
+    point_processes.select(name)
+    source: str = point_processes.code()
+    return source.split() == mod_file.read_text(errors="replace").split()
+
+
+def _offer_to_coreneuron(library: Path) -> None:
+    os.environ["CORENEURONLIB"] = str(library.with_name(f"libcorenrnmech{_SUFFIX}"))
 
 
 def _compile(mod_files: Sequence[Path], prefix: Path, coreneuron: bool, library: Path) -> None:

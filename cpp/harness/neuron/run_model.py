@@ -1,4 +1,4 @@
-"""Runs a user's model with both mechanisms loaded: `run_model.py MOD_FOLDER MODEL [ARGUMENT]...`."""
+"""Runs a model with both mechanisms loaded: `run_model.py MOD_FOLDER MODEL [ARGUMENT]...`."""
 
 from __future__ import annotations
 

@@ -1,0 +1,24 @@
+"""The Tsodyks-Markram synapse: its NEURON mechanisms, and its C++ port on NumPy arrays."""
+
+from importlib.metadata import version as _version
+from pathlib import Path as _Path
+
+from . import mechanisms as _mechanisms
+from .mechanisms import NeuronError
+from .port import Events, Traces, releases, simulate
+
+__all__ = ["Events", "NeuronError", "Traces", "load", "releases", "simulate"]
+__version__ = _version("tmgsyn")
+
+
+def load(*, coreneuron: bool = False) -> None:
+    """Makes `h.tmgsyn` and `h.tmgsyn_stable` available in NEURON.
+
+    The first call for a NEURON version compiles them into a per-user cache. Any number of calls
+    is safe, from any number of processes. A mechanism that already has one of the names stays
+    in place, with a warning.
+
+    With `coreneuron`, they are compiled for CoreNEURON too, and it is told where to find them.
+    Raises NeuronError if NEURON is missing or cannot compile or load them.
+    """
+    _mechanisms.load(_Path(__file__).parent / "share" / "tmgsyn" / "mod", coreneuron)
