@@ -4,6 +4,10 @@ include(CMakePackageConfigHelpers)
 set(package_dir "${CMAKE_INSTALL_LIBDIR}/cmake/tmgsyn")
 
 install(TARGETS tmgsyn EXPORT tmgsyn-targets ARCHIVE COMPONENT library)
+if(TARGET tmgsyn_batch)
+  install(TARGETS tmgsyn_batch EXPORT tmgsyn-batch-targets ARCHIVE COMPONENT library)
+  install(EXPORT tmgsyn-batch-targets NAMESPACE tmgsyn:: DESTINATION "${package_dir}" COMPONENT library)
+endif()
 install(DIRECTORY cpp/include/tmgsyn TYPE INCLUDE COMPONENT library)
 write_basic_package_version_file(tmgsyn-config-version.cmake COMPATIBILITY AnyNewerVersion)
 install(FILES cmake/tmgsyn-config.cmake cmake/tmgsyn-verify.cmake

@@ -11,7 +11,7 @@ file(GLOB harness_sources CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR
 add_library(tmgsyn_harness STATIC ${harness_sources})
 target_include_directories(tmgsyn_harness PUBLIC .)
 target_link_libraries(tmgsyn_harness
-  PUBLIC tmgsyn fmt::fmt
+  PUBLIC tmgsyn_batch fmt::fmt
   PRIVATE nlohmann_json::nlohmann_json OpenSSL::Crypto Threads::Threads tomlplusplus::tomlplusplus)
 
 file(GLOB cli_sources CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" cli/*.cpp)

@@ -14,6 +14,12 @@ foreach(suite IN ITEMS model io harness)
   set_tests_properties(unit.${suite} PROPERTIES LABELS unit)
 endforeach()
 
+find_package(fmt REQUIRED)
+find_package(nlohmann_json REQUIRED)
+add_executable(faulty_port faults/faulty_port.cpp)
+target_link_libraries(faulty_port PRIVATE fmt::fmt nlohmann_json::nlohmann_json)
+target_compile_options(faulty_port PRIVATE -O1 -Wno-error)
+
 # What users run, as they run it: one pytest file each, with real NEURON.
 add_test(NAME python_environment
          COMMAND "${CMAKE_COMMAND}" -D REQUIREMENTS=tests/requirements.txt

@@ -4,6 +4,7 @@ import csv
 import functools
 import io
 import os
+import shlex
 import subprocess
 import sys
 from pathlib import Path
@@ -57,3 +58,8 @@ def edited_mod(old, new, name="edited.mod"):
     text = (ROOT / "tests" / "mod" / "plain.mod").read_text()
     assert old in text
     return write(name, text.replace(old, new))
+
+
+def faulty_port(fault):
+    """The command for --port; "none" is a right port."""
+    return shlex.join([str(BUILD / "tests" / "faulty_port"), fault])

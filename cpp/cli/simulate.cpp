@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "cli/inputs.hpp"
+#include "harness/batch_engine.hpp"
 #include "harness/neuron_engine.hpp"
 #include "harness/port_engine.hpp"
 #include "io/messages.hpp"
@@ -24,6 +25,8 @@ std::unique_ptr<Engine> engine_of(const Simulate& options) {
             mechanism, options.engine == "coreneuron", !named, options.engines.timeout});
     }
     if (named) throw BadInput("--mod and --mechanism need --engine neuron or coreneuron");
+    if (options.engine == "batch")
+        return std::make_unique<BatchEngine>(Execution{options.engines.threads});
     return std::make_unique<PortEngine>();
 }
 

@@ -7,6 +7,7 @@
 #include "cli/report_files.hpp"
 #include "cli/saved_cases.hpp"
 #include "cli/selection.hpp"
+#include "harness/batch_engine.hpp"
 #include "harness/command_engine.hpp"
 #include "harness/neuron_engine.hpp"
 #include "harness/port_engine.hpp"
@@ -70,7 +71,9 @@ private:
 
     void start_engines() {
         const Progress progress("starting the engines");
-        if (options_.port.empty()) {
+        if (options_.engine == "batch") {
+            candidate_ = std::make_unique<BatchEngine>(Execution{options_.engines.threads});
+        } else if (options_.port.empty()) {
             candidate_ = std::make_unique<PortEngine>();
         } else {
             candidate_ = std::make_unique<CommandEngine>(options_.port, options_.engines.timeout);

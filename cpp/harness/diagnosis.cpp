@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <iterator>
 
 #include <fmt/core.h>
 
@@ -69,14 +70,14 @@ std::vector<std::string> diagnose(const Scenario& scenario, const Traces& refere
         if (std::ranges::find(causes, cause) == causes.end() && trial.reproduces(fault))
             causes.push_back(cause);
     }
-    const std::vector<std::string> plain =
-        diagnose_traces(right, suspect, scenario.tolerance, other);
-    causes.insert(causes.end(), plain.begin(), plain.end());
     // A factor on g reaches v too, where it is no longer a factor.
-    if (plain.empty() && !right.g.empty() && !suspect.g.empty()) {
-        const double factor = factor_at_peak(right.g, suspect.g);
-        if (trial.reproduces(Fault::none, factor))
-            causes.push_back(factor_sentence(signals[0], factor, other));
+    const double factor =
+        right.g.empty() || suspect.g.empty() ? 1 : factor_at_peak(right.g, suspect.g);
+    if (factor != 1 && trial.reproduces(Fault::none, factor)) {
+        causes.push_back(factor_sentence(signals[0], factor, other));
+    } else {
+        std::ranges::copy(diagnose_traces(right, suspect, scenario.tolerance, other),
+                          std::back_inserter(causes));
     }
     return causes;
 }

@@ -47,6 +47,7 @@ std::span<const KnownFault> known_faults() {
         {decay_per_stream, "decays g once for each stream"},
         {forward_euler, "decays g by forward Euler"},
         {backward_euler, "decays g by backward Euler"},
+        {plain_decay, "decays g by a factor, where NEURON's g - (1 - factor)*g loses digits"},
         {continuous_g, "gives the exact continuous g, where NEURON's jumps on the grid"},
         {state_adjust, "shrinks each jump by half a step's decay, as nrn_netrec_state_adjust does"},
         {g_before_decay, "records g before the step's decay"},

@@ -52,6 +52,7 @@ enum class Fault {
     decay_per_stream,
     forward_euler,
     backward_euler,
+    plain_decay,
     continuous_g,
     state_adjust,
     g_before_decay,
@@ -66,18 +67,11 @@ struct KnownFault {
 
 std::span<const KnownFault> known_faults();
 
-// A spike as a faulty port takes it.
-struct Jump {
-    double t = 0;
-    std::uint32_t synapse = 0;
-    double weight = 0;
-    Release release;
-};
-
 // The scenario's parameters as a faulty port takes them.
 Parameters faulty_parameters(Parameters p, Fault fault);
 
-std::vector<Jump> faulty_jumps(const Scenario& scenario, Fault fault);
+// The spikes that it takes, with the x and u that make its jumps.
+std::vector<Event> faulty_events(const Scenario& scenario, Fault fault);
 
 // Runs a faulty port, with its weights times `scale`, for as long as `accept` takes the samples.
 // Returns whether it took them all.

@@ -83,7 +83,7 @@ Parameters faulty_parameters(Parameters p, Fault fault) {
     return p;
 }
 
-std::vector<Jump> faulty_jumps(const Scenario& scenario, Fault fault) {
+std::vector<Event> faulty_events(const Scenario& scenario, Fault fault) {
     struct Input {
         Stream state;
         double previous = -1;  // when the last spike arrived, and the clock then
@@ -101,7 +101,7 @@ std::vector<Jump> faulty_jumps(const Scenario& scenario, Fault fault) {
 
     const double dt = scenario.run.stepping.dt;
     double clock = 0;
-    std::vector<Jump> jumps;
+    std::vector<Event> events;
     for (const auto& [t, synapse, stream] : fault == unsorted_dropped
                                                 ? delivery_order(without_unsorted(scenario))
                                                 : delivery_order(scenario)) {
@@ -112,13 +112,13 @@ std::vector<Jump> faulty_jumps(const Scenario& scenario, Fault fault) {
         const double seen = fault == times_rounded      ? std::round(t / dt) * dt
                             : fault == times_from_clock ? clock
                                                         : t;
-        jumps.push_back(
-            {t, synapse, scenario.synapses[synapse].streams[stream].weight,
+        events.push_back(
+            {{t, synapse, stream},
              faulty_spike(input.state, parameters[synapse], seen, input.previous < 0, fault)});
         input.previous = t;
         input.previous_clock = clock;
     }
-    return jumps;
+    return events;
 }
 
 }  // namespace tmgsyn

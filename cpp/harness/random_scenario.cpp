@@ -54,8 +54,9 @@ Parameters parameters(Draw& draw, const Scenario& scenario) {
         draw.fraction(),
         draw.fraction()};
     if (scenario.run.method == Method::continuous) {
-        // Of a faster g, the samples would show only CVODE's own error.
+        // Of a faster or a vanishing g, the samples would show only CVODE's own error.
         p.tau_1 = std::max(p.tau_1, scenario.run.stepping.dt / 16);
+        p.U = std::max(p.U, 0x1p-40);
     }
     if (draw.chance(0.3)) p.tau_facil = 0;
     if (draw.chance(0.4)) p.u0 = 0;

@@ -6,3 +6,25 @@ target_compile_features(tmgsyn PUBLIC cxx_std_20)
 target_include_directories(tmgsyn PUBLIC
   "$<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/cpp/include>"
   "$<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>")
+
+# The tuned path needs Highway. The program does too; the library alone does without.
+if(TMGSYN_PROGRAM)
+  find_package(hwy 1.0 REQUIRED)
+else()
+  find_package(hwy 1.0 QUIET)
+endif()
+if(NOT hwy_FOUND)
+  message(STATUS "No Highway (libhwy-dev), so no tmgsyn::batch")
+  return()
+endif()
+find_package(Threads REQUIRED)
+add_library(tmgsyn_batch STATIC
+  batch/arguments.cpp batch/batch.cpp batch/group.cpp batch/kernels.cpp batch/releases.cpp)
+add_library(tmgsyn::batch ALIAS tmgsyn_batch)
+set_target_properties(tmgsyn_batch PROPERTIES EXPORT_NAME batch)
+target_include_directories(tmgsyn_batch PRIVATE .)
+target_link_libraries(tmgsyn_batch PUBLIC tmgsyn PRIVATE hwy::hwy Threads::Threads)
+# -O3 unrolls the loops over vectors, which keeps them in registers.
+set_source_files_properties(batch/kernels.cpp PROPERTIES
+  COMPILE_OPTIONS $<$<CONFIG:Release>:-O3> SKIP_UNITY_BUILD_INCLUSION ON
+  COMPILE_DEFINITIONS "HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_SSE4|HWY_AVX3_DL)")

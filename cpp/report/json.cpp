@@ -10,7 +10,7 @@ namespace {
 using Json = nlohmann::ordered_json;
 
 // JSON has no NaN or infinity.
-Json number(double value) {
+Json json_number(double value) {
     if (std::isfinite(value)) return value;
     return std::isnan(value) ? "nan" : value > 0 ? "inf" : "-inf";
 }
@@ -23,9 +23,9 @@ Json difference(const Comparison& comparison, const std::optional<Arrival>& spik
     const Difference& at = *signal->first;
     return {{"signal", signal->name},
             {"sample", signal->per_stream() ? Json() : Json(at.index)},
-            {"t", number(at.t)},
-            {"reference", number(at.reference)},
-            {"candidate", number(at.candidate)},
+            {"t", json_number(at.t)},
+            {"reference", json_number(at.reference)},
+            {"candidate", json_number(at.candidate)},
             {"spike",
              spike ? Json{{"t", spike->t}, {"synapse", spike->synapse}, {"stream", spike->stream}}
                    : Json()}};
@@ -35,12 +35,13 @@ Json scenario(const Outcome& outcome) {
     const Comparison& comparison = outcome.comparison;
     Json results = Json::object();
     for (const SignalResult& signal : comparison.signals) {
-        results[std::string(signal.name)] = {{"passed", !signal.first},
-                                             {"unit", signal.unit},
-                                             {"peak", signal.peak},
-                                             {"error", number(signal.error)},
-                                             {"relative_error", number(signal.relative_error())},
-                                             {"allowed", number(signal.allowed)}};
+        results[std::string(signal.name)] = {
+            {"passed", !signal.first},
+            {"unit", signal.unit},
+            {"peak", signal.peak},
+            {"error", json_number(signal.error)},
+            {"relative_error", json_number(signal.relative_error())},
+            {"allowed", json_number(signal.allowed)}};
     }
     Json shrunk;
     if (outcome.shrunk) {

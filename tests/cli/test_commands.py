@@ -22,7 +22,20 @@ def test_flags_stand_for_a_scenario():
         "run = {tstop = 30, dt = 0.1}\n[[synapse]]\npreset = 'depressing'\nU = 0.3\ne = -10\n"
         "stream = [{weight = 0.02, spikes = [12.5]}, {weight = 0.02, spikes = [10.5, 20.5]}]",
     )
-    flags = ["--preset", "depressing", "--set", "U=0.3", "--set", "e=-10", "--weight", "0.02", "--tstop", "30", "--dt", "0.1"]
+    flags = [
+        "--preset",
+        "depressing",
+        "--set",
+        "U=0.3",
+        "--set",
+        "e=-10",
+        "--weight",
+        "0.02",
+        "--tstop",
+        "30",
+        "--dt",
+        "0.1",
+    ]
     assert (
         tmgsyn("simulate", "--spikes", "spikes.dat", *flags).stdout
         == tmgsyn("simulate", scenario).stdout

@@ -24,6 +24,11 @@ def everything(tstop=50, method="fixed", weight=0.01):
     return write("everything.toml", text)
 
 
+def test_the_batch_path_passes_the_suite_and_random_cases():
+    output = tmgsyn("verify", SUITE, "--random", 300, "--engine", "batch", "--threads", 2).stdout
+    assert all(part in output for part in ("the batch path", "y, z, u", " 0 failed"))
+
+
 @pytest.mark.parametrize("mechanism", ["tmgsyn", "tmgsyn_stable"])
 def test_the_standard_suite_passes(mechanism):
     output = tmgsyn("verify", "--mechanism", mechanism).stdout

@@ -1,0 +1,56 @@
+#include "batch/arguments.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include "require.hpp"
+
+namespace tmgsyn::batch {
+
+void check_shape(const Population& population, const Execution& execution) {
+    if (execution.threads < 1 || execution.threads > 1024)
+        require::fail("threads", "be from 1 to 1024", execution.threads);
+    require::index("the number of synapses", population.size, UINT32_MAX);
+    const auto& [size, e, tau_1, tau_rec, tau_facil, U, u0, weight] = population;
+    for (const auto& [name, column] : {std::pair("e", e),
+                                       {"tau_1", tau_1},
+                                       {"tau_rec", tau_rec},
+                                       {"tau_facil", tau_facil},
+                                       {"U", U},
+                                       {"u0", u0},
+                                       {"weight", weight}}) {
+        if (!column.fits(size)) {
+            throw BadInput(name +
+                           (" must be one value, or one for each of the " + std::to_string(size)) +
+                           " synapses");
+        }
+    }
+}
+
+void check_shape(const Trains& trains, std::size_t synapses) {
+    const auto offsets = trains.offsets;
+    if (offsets.size() != synapses + 1) {
+        require::fail("the number of offsets", "be " + std::to_string(synapses + 1),
+                      static_cast<double>(offsets.size()));
+    }
+    if (offsets.front() != 0 || offsets.back() != std::ssize(trains.times) ||
+        !std::ranges::is_sorted(offsets)) {
+        throw BadInput("offsets must ascend from 0 to the number of spikes, " +
+                       std::to_string(trains.times.size()));
+    }
+}
+
+Parameters parameters_of(const Population& population, std::size_t synapse) try {
+    const auto& [size, e, tau_1, tau_rec, tau_facil, U, u0, weight] = population;
+    require::finite("weight", weight[synapse]);
+    return validated(Parameters{e[synapse], tau_1[synapse], tau_rec[synapse], tau_facil[synapse],
+                                U[synapse], u0[synapse]});
+} catch (const BadInput& error) {
+    fail_for(synapse, error);
+}
+
+void fail_for(std::size_t synapse, const std::exception& error) {
+    throw BadInput("synapse " + std::to_string(synapse) + ": " + error.what());
+}
+
+}  // namespace tmgsyn::batch
