@@ -5,7 +5,8 @@ get_filename_component(root "${CMAKE_CURRENT_LIST_DIR}" DIRECTORY)
 
 set(program_packages
     make perl libcli11-dev libfmt-dev libhwy-dev libssl-dev libtomlplusplus-dev nlohmann-json3-dev)
-set(test_packages ccache git libboost-test-dev libopenmpi-dev ninja-build openmpi-bin)
+set(test_packages
+    ccache dpkg-dev file git libboost-test-dev libopenmpi-dev ninja-build openmpi-bin)
 
 set(may_install ON)
 if("$ENV{TMGSYN_NO_INSTALL}")

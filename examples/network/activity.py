@@ -7,7 +7,7 @@ from circuit import CELLS, EXCITATORY
 
 Spikes = Sequence[tuple[float, int]]
 SETTLING = 500.0  # ms left out, while the synapses depress from their rested state
-WINDOW = 10.0  # ms; a burst is as many spikes in it as there are excitatory cells, halved
+WINDOW = 10.0  # ms; a burst has 0.5 spikes or more per excitatory cell in this time
 PAUSE = 50.0  # ms from the onset of one burst before another counts
 
 

@@ -19,7 +19,7 @@ from numpy.typing import NDArray
 import tmgsyn
 
 RELEASE_TOLERANCE = 1e-12  # relative, for each release
-# Spike times part ways within a second, so only means can agree.
+# Small differences in spike times grow, so only means can agree.
 RATE_TOLERANCES = activity.Rates(bursts=0.2, excitatory=0.05, inhibitory=0.05)
 SYNAPSES = [  # U, tau_1, tau_rec, tau_facil
     (0.5, 3.0, 800.0, 0.0),
@@ -109,7 +109,7 @@ def main() -> None:
     parser.add_argument("--seeds", type=int, default=5)
     parser.add_argument("--tstop", type=float, default=10500, help="ms")
     options = parser.parse_args()
-    nest.set_verbosity("M_ERROR")
+    nest.verbosity = nest.VerbosityLevel.ERROR
     agreed = all([releases_agree(), networks_agree(options.seeds, options.tstop)])
     print(f"NEST {nest.__version__}", "agrees" if agreed else "differs")
     sys.exit(0 if agreed else 1)

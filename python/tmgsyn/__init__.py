@@ -3,12 +3,15 @@
 from importlib.metadata import version as _version
 from pathlib import Path as _Path
 
+from . import _port
 from . import mechanisms as _mechanisms
 from .mechanisms import NeuronError
 from .port import Events, Traces, releases, simulate
 
 __all__ = ["Events", "NeuronError", "Traces", "load", "releases", "simulate"]
 __version__ = _version("tmgsyn")
+# Not this file's folder, which in an editable install is the checkout's.
+_PREFIX = _Path(_port.__file__).parent
 
 
 def load(*, coreneuron: bool = False) -> None:
@@ -21,4 +24,4 @@ def load(*, coreneuron: bool = False) -> None:
     With `coreneuron`, they are compiled for CoreNEURON too, and it is told where to find them.
     Raises NeuronError if NEURON is missing or cannot compile or load them.
     """
-    _mechanisms.load(_Path(__file__).parent / "share" / "tmgsyn" / "mod", coreneuron)
+    _mechanisms.load(_PREFIX / "share" / "tmgsyn" / "mod", coreneuron)

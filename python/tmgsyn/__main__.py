@@ -4,7 +4,8 @@ import os
 import signal
 import sys
 from importlib.util import find_spec
-from pathlib import Path
+
+from . import _PREFIX
 
 
 def main() -> None:
@@ -14,7 +15,7 @@ def main() -> None:
         os.environ["TMGSYN_PYTHON"] = sys.executable
     for ignored_by_python in (signal.SIGPIPE, signal.SIGXFSZ):
         signal.signal(ignored_by_python, signal.SIG_DFL)
-    program = Path(__file__).parent / "bin" / "tmgsyn"
+    program = _PREFIX / "bin" / "tmgsyn"
     os.execv(program, [str(program), *sys.argv[1:]])
 
 

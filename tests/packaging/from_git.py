@@ -3,17 +3,17 @@
 from pathlib import Path
 
 import package
-from support import SUITE, run
+from support import ROOT, SUITE, run
 
 
 def test_pip_installs_from_a_git_url(monkeypatch):
     monkeypatch.delenv("TMGSYN_PYTHON", raising=False)
     here = Path.cwd()
     python = package.new_environment(here / "venv")
-    requirement = f"tmgsyn[neuron] @ git+{package.git_url(here / 'repository')}"
-    options = ("--no-compile", package.BUILD_FOLDER)
+    url = "git+" + package.git_url(here / "repository")
+    options = ("--no-compile", "-r", ROOT / "requirements.txt", package.BUILD_FOLDER)
     env = {**package.cached_compiler(here), "TMPDIR": here}
-    run(*package.PIP, "--python", python, "install", *options, requirement, env=env)
+    run(*package.PIP, "--python", python, "install", *options, url, env=env)
 
     output = run(python.with_name("tmgsyn"), "verify").stdout
     assert f"{len(list(SUITE.glob('*.toml')))} passed, 0 failed" in output
