@@ -14,6 +14,11 @@ string(REPLACE -O3 -O2 CMAKE_CXX_FLAGS_RELEASE "${CMAKE_CXX_FLAGS_RELEASE}")  # 
 set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_EXTENSIONS OFF)
 set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+# Parsing headers is most of the build, so sources are compiled several at a time.
+if(PROJECT_IS_TOP_LEVEL AND NOT DEFINED CMAKE_UNITY_BUILD)
+  set(CMAKE_UNITY_BUILD ON)
+  set(CMAKE_UNITY_BUILD_BATCH_SIZE 12)
+endif()
 include(GNUInstallDirs)
 set(data_dir "${CMAKE_INSTALL_DATADIR}/tmgsyn")
 
@@ -25,6 +30,9 @@ add_compile_options(-fno-fast-math -ffp-contract=off
 add_subdirectory(cpp/model)
 if(TMGSYN_PROGRAM)
   add_subdirectory(cpp)
+endif()
+if(TMGSYN_PROGRAM)
+  add_subdirectory(bench EXCLUDE_FROM_ALL)
 endif()
 if(SKBUILD)
   add_subdirectory(python)

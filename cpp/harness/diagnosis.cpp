@@ -73,7 +73,7 @@ std::vector<std::string> diagnose(const Scenario& scenario, const Traces& refere
     // A factor on g reaches v too, where it is no longer a factor.
     const double factor =
         right.g.empty() || suspect.g.empty() ? 1 : factor_at_peak(right.g, suspect.g);
-    if (factor != 1 && trial.reproduces(Fault::none, factor)) {
+    if (factor != 1 && std::isfinite(factor) && trial.reproduces(Fault::none, factor)) {
         causes.push_back(factor_sentence(signals[0], factor, other));
     } else {
         std::ranges::copy(diagnose_traces(right, suspect, scenario.tolerance, other),

@@ -32,7 +32,9 @@ std::string margin(const Comparison& comparison) {
     const SignalResult* worst = comparison.worst();
     if (worst == nullptr || !comparison.mismatch.empty() || !std::isfinite(worst->error))
         return "none";
-    return worst->error == 0 ? "exact" : fmt::format("{:.3g}×", 1 / worst->load());
+    if (worst->error == 0) return "exact";
+    return comparison.passed() ? fmt::format("{:.3g}× below", 1 / worst->load())
+                               : fmt::format("{:.3g}× above", worst->load());
 }
 
 }  // namespace

@@ -123,8 +123,9 @@ public:
             svg_ += path(fmt::format("M{} {}h{}", left, y(height(panels[k].tolerance)), width),
                          alarm_colour, 1, true);
             svg_ += path(line(panels[k].error, height), error_colours.at(k), 1.2);
-            svg_ += text(left + 10 + 16 * static_cast<int>(k), top_ + 14, "start",
-                         panels[k].signal.name, error_colours.at(k));
+            const int key = left + width - 300 + 100 * static_cast<int>(k);
+            svg_ += path(fmt::format("M{} 12h22", key), error_colours.at(k), 1.2) +
+                    text(key + 28, 16, "start", fmt::format("error in {}", panels[k].signal.name));
         }
         svg_ += text(left + width - 6, y(height(panels[0].tolerance)) - 4, "end", "tolerance",
                      alarm_colour);

@@ -2,7 +2,6 @@
 
 #include <cstdio>
 #include <map>
-#include <set>
 
 #include <fmt/format.h>
 
@@ -14,6 +13,7 @@ namespace tmgsyn {
 void print_heading(const Report& report) {
     fmt::print("{}\n", title(report));
     for (const std::string& line : provenance(report)) fmt::print("{}\n", line);
+    fmt::print("errors are relative to the reference's peak\n\n");
     std::fflush(stdout);
 }
 
@@ -34,10 +34,10 @@ void print_outcome(const Outcome& outcome) {
 
 void print_summary(const Report& report) {
     std::map<std::string, std::vector<const Outcome*>> by_cause;
-    std::set<std::string> compared;
+    std::map<std::string, std::size_t, std::greater<>> compared;
     for (const Outcome& outcome : report.outcomes) {
         if (!outcome.comparison.passed()) by_cause[likely_cause(outcome)].push_back(&outcome);
-        compared.insert(compared_signals(outcome.comparison));
+        ++compared[compared_signals(outcome.comparison)];
     }
     for (const auto& [cause, outcomes] : by_cause) {
         fmt::print("\n{} ({})\n", cause,
@@ -50,10 +50,9 @@ void print_summary(const Report& report) {
     }
     fmt::print("\n");
     for (const std::string& line : default_changes(report)) fmt::print("FAIL  {}\n", line);
-    // A scenario without spikes has no y, z or u; that is not worth a line of its own.
-    if (compared.contains("g, i, v, y, z, u")) compared.erase("g, i, v");
-    if (!compared.empty()) {
-        fmt::print("compared {}; errors are relative to the peak\n", fmt::join(compared, ", or "));
+    for (const auto& [names, count] : compared) {
+        fmt::print("compared {} in {}\n", names.empty() ? "nothing" : names,
+                   counted(count, "scenario"));
     }
     const std::size_t other_failures =
         (report.changed_defaults().empty() ? 0 : 1) + (report.stopped.empty() ? 0 : 1);

@@ -30,7 +30,7 @@ def running(pid):
 def test_the_port_gets_the_resolved_scenario_and_the_report_names_its_signals():
     simulate = shlex.join([str(PROGRAM), "simulate", str(SCENARIO)])
     result = verify(f'cp "$1" given.json; {simulate} | cut -d, -f1,4 > "$2"', code=0)
-    assert "compared v;" in result.stdout
+    assert "compared v in 1 scenario" in result.stdout
     parameters = {"e": 0, "tau_1": 3, "tau_rec": 800, "tau_facil": 0, "U": 0.5, "u0": 0}
     streams = [{"weight": 0.01, "arrivals": [11, 13]}, {"weight": 0.01, "arrivals": [15, 17]}]
     assert json.loads(Path("given.json").read_text()) == {

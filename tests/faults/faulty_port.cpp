@@ -39,7 +39,7 @@ double flow(const Synapse& s, double d) {
     const double a = d / s.tau_1, b = d / s.tau_rec;
     if (fault == "textbook-formula")
         return (std::exp(-a) - std::exp(-b)) / (s.tau_1 / s.tau_rec - 1);
-    if (fault == "absolute-denominator" && s.tau_1 > 1.01 * s.tau_rec) {
+    if (fault == "absolute-denominator" && s.tau_rec > 0 && s.tau_1 > 1.01 * s.tau_rec) {
         return (std::exp(-b) - std::exp(-a)) / std::abs(s.tau_1 / s.tau_rec - 1);
     }
     if (s.tau_rec == 0) return 0;

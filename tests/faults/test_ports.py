@@ -37,7 +37,7 @@ FAULTS = {
     "first-order": ["ignores secondorder"],
     "release-off-by-1e-10": ["g is 1.0000000001 times"],
     "limit-used-too-widely": UNKNOWN,
-    "u-capped": UNKNOWN,
+    "u-capped": ["g is 0.999999999 times"],
     "tau_facil-capped": UNKNOWN,
     "spike-at-zero-lost": UNKNOWN,
     "weight-unsigned": UNKNOWN,

@@ -37,8 +37,8 @@ public:
                 std::span(members_).subspan(first, std::min(slice_size, members_.size() - first));
             batch::Group::form(slice, stepping.dt, groups_);
         }
-        shards_.resize(std::clamp<std::size_t>(groups_.size(), 1, most_shards));
-        scratch_.resize(std::min<std::size_t>(execution.threads, shards_.size()));
+        scratch_.resize(std::clamp<std::size_t>(groups_.size(), 1, execution.threads));
+        sums_.resize(2 * scratch_.size() - 1);
     }
 
     void feed(const Trains& trains) {
@@ -69,8 +69,6 @@ private:
     static constexpr std::size_t block_size = 16384;
     // Synapses are grouped among this many neighbours, which keeps their trains close in memory.
     static constexpr std::size_t slice_size = 10240;
-    // Groups are summed in these fixed parts, so the result does not depend on who sums which.
-    static constexpr std::size_t most_shards = 16;
 
     void check_train(const batch::Member& member, const Trains& trains) const try {
         const std::size_t k = member.synapse;
@@ -100,16 +98,18 @@ private:
         }
         const batch::Block block{kernels_, trains_, limits_, stepping_.dt};
         const bool worth_threads = steps * members_.size() > 4'000'000;
-        batch::parallel_for(shards_.size(), worth_threads ? scratch_.size() : 1,
-                            [&](std::size_t shard, std::size_t worker) {
-                                batch::Sums& sums = shards_[shard];
-                                for (std::vector<double>* values : {&sums.jumps, &sums.ge, &sums.g})
-                                    values->assign(steps, 0);
-                                for (std::size_t k = groups_.size() * shard / shards_.size();
-                                     k < groups_.size() * (shard + 1) / shards_.size(); ++k) {
-                                    groups_[k].advance(block, scratch_[worker], sums);
-                                }
-                            });
+        // Until the membrane is solved, the output holds the sums of all groups.
+        for (const std::span<double> total : {out.g, out.i, out.v}) std::ranges::fill(total, 0);
+        batch::parallel_in_order(
+            groups_.size(), worth_threads ? scratch_.size() : 1, sums_.size(),
+            [&](std::size_t group, std::size_t worker, std::size_t slot) {
+                groups_[group].advance(block, scratch_[worker], sums_[slot]);
+            },
+            [&](std::size_t slot) {
+                kernels_.add(sums_[slot].g, out.g);
+                kernels_.add(sums_[slot].ge, out.i);
+                kernels_.add(sums_[slot].jumps, out.v);
+            });
         solve_membrane(out);
     }
 
@@ -121,22 +121,15 @@ private:
         double g = sample_.g;
         double v = sample_.v;
         for (std::size_t n = 0; n < out.t.size(); ++n) {
-            double jumps = 0;
-            double ge = 0;
-            double g_after = 0;
-            for (const batch::Sums& sums : shards_) {
-                jumps += sums.jumps[n];
-                ge += sums.ge[n];
-                g_after += sums.g[n];
-            }
-            g += jumps;
+            const double ge = out.i[n];
+            g += out.v[n];
             const double gain = order / (passive + g);
             // Only in a cell that rests at 0 mV can this get so small, on its way to subnormals.
- const double offset = std::abs(v - cell_.v_init) < 1e-35 ? 0 : v - cell_.v_init;
+            const double offset = std::abs(v - cell_.v_init) < 1e-35 ? 0 : v - cell_.v_init;
             out.i[n] = g * offset - ge;
             v += gain * (rest + ge) - gain * (leak + g) * offset;
             out.v[n] = v;
-            out.g[n] = g = g_after;
+            g = out.g[n];
         }
         sample_ = {out.t.back(), g, out.i.back(), v};
     }
@@ -148,7 +141,7 @@ private:
     Trains trains_;
     std::vector<batch::Member> members_;
     std::vector<batch::Group> groups_;
-    std::vector<batch::Sums> shards_;
+    std::vector<batch::Sums> sums_;
     std::vector<batch::Scratch> scratch_;  // one for each thread
     std::vector<double> limits_;
 };

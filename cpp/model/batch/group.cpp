@@ -130,6 +130,9 @@ void Group::apply_spikes(const Kernels& kernels, const Trains& trains, double un
 }
 
 void Group::advance(const Block& block, Scratch& scratch, Sums& sums) {
+    sums.jumps.assign(block.limits.size(), 0);
+    sums.ge.resize(block.limits.size());
+    sums.g.resize(block.limits.size());
     scratch.shares.clear();
     scratch.deposits.clear();
     const auto share_of = [&](const Member& m) {

@@ -24,7 +24,7 @@ constexpr std::size_t mode_vectors = mode_count / width;
 HWY_INLINE Vector all(double value) { return hn::Set(Tag(), value); }
 HWY_INLINE Vector load(const double& first) { return hn::Load(Tag(), &first); }
 HWY_INLINE void store(Vector values, double& first) { hn::Store(values, Tag(), &first); }
-HWY_INLINE double total(Vector values) { return hn::GetLane(hn::SumOfLanes(Tag(), values)); }
+HWY_INLINE double sum_of(Vector values) { return hn::GetLane(hn::SumOfLanes(Tag(), values)); }
 
 // Taylor's series of 2^f, which for |f| <= 1/2 is good to 3e-16.
 constexpr std::array<double, 13> series = [] {
@@ -105,7 +105,7 @@ void interpolate(const ModeValues& nodes, const ModeValues& barycentric, double 
         store(term, share.of[k]);
         sum = hn::Add(sum, term);
     }
-    const Vector scale = all(1 / total(sum));
+    const Vector scale = all(1 / sum_of(sum));
     for (std::size_t k = 0; k < mode_count; k += width)
         store(hn::Mul(load(share.of[k]), scale), share.of[k]);
 }
@@ -149,8 +149,8 @@ void run_modes(Modes& modes, const ModeRun& run) {
                 store(all(0), slot.g.of[k * width]);
                 store(all(0), slot.ge.of[k * width]);
             }
-            run.g[step] += total(g_sum);
-            run.ge[step] += total(ge_sum);
+            run.g[step] = sum_of(g_sum);
+            run.ge[step] = sum_of(ge_sum);
         }
     }
     for (std::size_t k = 0; k < mode_vectors; ++k) {
@@ -159,8 +159,13 @@ void run_modes(Modes& modes, const ModeRun& run) {
     }
 }
 
+void add(std::span<const double> values, std::span<double> total) {
+    for (std::size_t n = 0; n < total.size(); ++n) total[n] += values[n];
+}
+
 const Kernels& table() {
-    static const Kernels kernels{hwy::TargetName(HWY_TARGET), spike_rows, interpolate, run_modes};
+    static const Kernels kernels{hwy::TargetName(HWY_TARGET), spike_rows, interpolate, run_modes,
+                                 add};
     return kernels;
 }
 

@@ -50,8 +50,8 @@ struct ModeRun {
     const ModeValues& closing;
     std::span<const ModeValues> shares;
     std::span<const Deposit> deposits;  // ordered by step / stride
-    std::span<double> ge;               // to add to: before each step's decay
-    std::span<double> g;                // to add to: after it
+    std::span<double> ge;               // result: before each step's decay
+    std::span<double> g;                // result: after it
 };
 
 struct Kernels {
@@ -62,6 +62,7 @@ struct Kernels {
     void (*interpolate)(const ModeValues& nodes, const ModeValues& barycentric, double closing,
                         ModeValues& share);
     void (*run_modes)(Modes& modes, const ModeRun& run);
+    void (*add)(std::span<const double> values, std::span<double> total);
 };
 
 const Kernels& kernels_for(Simd widest);

@@ -1,0 +1,2 @@
+add_executable(ours ours.cpp)
+target_link_libraries(ours PRIVATE tmgsyn::batch)
