@@ -6,6 +6,9 @@ find_package(OpenSSL REQUIRED COMPONENTS Crypto)
 find_package(Threads REQUIRED)
 find_package(tomlplusplus REQUIRED)
 
+# The arithmetic is in model/. Here, more optimisation would mostly slow the first build.
+add_compile_options($<$<CONFIG:Release>:-O1>)
+
 file(GLOB harness_sources CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}"
      io/*.cpp harness/*.cpp report/*.cpp)
 add_library(tmgsyn_harness STATIC ${harness_sources})

@@ -1,5 +1,4 @@
 #include <fmt/format.h>
-#include <nlohmann/json.hpp>
 
 #include "io/messages.hpp"
 #include "io/scenario_file.hpp"
@@ -8,10 +7,20 @@ namespace tmgsyn {
 namespace {
 
 // The shortest text that reads back to the same double, and as a float in TOML and JSON alike.
-std::string number(double value) { return nlohmann::json(value).dump(); }
+std::string number(double value) {
+    const std::string text = fmt::to_string(value);
+    return text.find_first_of(".e") == std::string::npos ? text + ".0" : text;
+}
 
-// A JSON string is a TOML string too.
-std::string in_quotes(std::string_view text) { return nlohmann::json(printable(text)).dump(); }
+// A string of JSON and of TOML. Printable text needs only these two escapes.
+std::string in_quotes(std::string_view text) {
+    std::string result = "\"";
+    for (const char c : printable(text)) {
+        if (c == '"' || c == '\\') result += '\\';
+        result += c;
+    }
+    return result + '"';
+}
 
 std::string list(const std::vector<double>& values) {
     std::string text = "[";
