@@ -32,15 +32,28 @@ const ModeValues& barycentric_weights() {
     return weights;
 }
 
-// The step of the block that takes a spike: a guess from dt, set right by NEURON's own clock.
-std::uint32_t step_of(double t, const Block& block) {
-    const auto last = static_cast<double>(block.limits.size() - 1);
-    auto step =
-        static_cast<std::uint32_t>(std::clamp((t - block.limits[0]) / block.dt + 1, 0.0, last));
-    while (t > block.limits[step]) ++step;
-    while (step > 0 && t <= block.limits[step - 1]) --step;
-    return step;
-}
+// The step of the block that takes a spike. dt tells it, unless the spike is so near a limit that
+// the rounding of NEURON's clock matters.
+class StepFinder {
+public:
+    explicit StepFinder(const Block& block)
+        : limits_(block.limits),
+          per_ms_(1 / block.dt),
+          doubt_(1e-15 * static_cast<double>(limits_.size() + 4) * (limits_.back() * per_ms_ + 1)) {
+    }
+
+    std::uint32_t operator()(double t) const {
+        const double place = (t - limits_[0]) * per_ms_ + 1;
+        const auto step = static_cast<std::uint32_t>(std::max(place, 0.0));
+        if (place - step > doubt_ && place - step < 1 - doubt_) return step;
+        return static_cast<std::uint32_t>(std::ranges::lower_bound(limits_, t) - limits_.begin());
+    }
+
+private:
+    std::span<const double> limits_;
+    double per_ms_;
+    double doubt_;  // steps: a bound on the clock's drift within the block
+};
 
 // A counting sort by step / stride.
 void order_deposits(Scratch& scratch, std::size_t steps) {
@@ -135,13 +148,13 @@ void Group::advance(const Block& block, Scratch& scratch, Sums& sums) {
     sums.g.resize(block.limits.size());
     scratch.shares.clear();
     scratch.deposits.clear();
+    const StepFinder step_of(block);
     const auto share_of = [&](const Member& m) {
         return add_share(closing_per_step(block.dt, m.tau_1), block.kernels, scratch);
     };
     const auto deposit = [&](const Member& m, std::size_t share, double t, double jump) {
-        const std::uint32_t step = step_of(t, block);
-        scratch.deposits.push_back({step, static_cast<std::uint32_t>(share), jump, jump * m.drive});
-        sums.jumps[step] += jump;
+        scratch.deposits.push_back(
+            {step_of(t), static_cast<std::uint32_t>(share), jump, jump * m.drive});
     };
     for (; !held_.empty() && held_.back().t <= block.limits.back(); held_.pop_back()) {
         const auto& [t, jump, member] = held_.back();
@@ -149,6 +162,7 @@ void Group::advance(const Block& block, Scratch& scratch, Sums& sums) {
     }
     apply_spikes(block.kernels, block.trains, block.limits.back(), share_of, deposit);
     order_deposits(scratch, block.limits.size());
+    for (const Deposit& d : scratch.ordered) sums.jumps[d.step] += d.g;
     block.kernels.run_modes(modes_, {closing_, scratch.shares, scratch.ordered, sums.ge, sums.g});
 }
 

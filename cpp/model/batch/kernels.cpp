@@ -41,9 +41,15 @@ HWY_INLINE Vector share_left(Vector d, Vector rate) {
     const Vector exponent = hn::Mul(d, rate);
     const Vector whole = hn::Add(exponent, shifter);
     const Vector fraction = hn::MulSub(d, rate, hn::Sub(whole, shifter));
-    Vector power = all(series.back());
-    for (std::size_t n = series.size() - 1; n-- > 0;)
-        power = hn::MulAdd(power, fraction, all(series[n]));
+    // Even and odd terms apart: two short chains keep the processor busier than one long one.
+    const Vector square = hn::Mul(fraction, fraction);
+    Vector even = all(series[12]);
+    Vector odd = all(series[11]);
+    for (std::size_t n = 10; n > 0; n -= 2) {
+        even = hn::MulAdd(even, square, all(series[n]));
+        odd = hn::MulAdd(odd, square, all(series[n - 1]));
+    }
+    const Vector power = hn::MulAdd(hn::MulAdd(even, fraction, odd), fraction, all(1));
     const auto scaled =
         hn::Add(hn::BitCast(bits, power), hn::ShiftLeft<52>(hn::BitCast(bits, whole)));
     return hn::IfThenElseZero(hn::Ge(exponent, all(lowest_exponent * std::numbers::log2e)),

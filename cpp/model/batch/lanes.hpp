@@ -31,6 +31,14 @@ struct Results {
     }
 };
 
+// Starts loading what the next round needs of `count` values, while the kernel works on this one.
+template <class Value>
+void prefetch(const Value* values, std::size_t count) {
+    constexpr std::size_t per_line = 64 / sizeof(Value);
+    for (std::size_t k = 0; k < std::min(count, SpikeTile::rows + 1); k += per_line)
+        __builtin_prefetch(values + k);
+}
+
 inline void load_lane(SpikeTile& tile, std::size_t lane, const Job& job, std::size_t rows) {
     tile.tau_1[lane] = job.p.tau_1;
     tile.tau_rec[lane] = job.p.tau_rec;
@@ -42,9 +50,12 @@ inline void load_lane(SpikeTile& tile, std::size_t lane, const Job& job, std::si
     tile.t0[lane] = job.state.tsyn;
     const std::size_t count = std::min(job.count, rows);
     tile.count[lane] = static_cast<double>(count);
-    const double* times = count > 0 ? job.times : &job.state.tsyn;
-    const std::size_t last = std::max<std::size_t>(count, 1) - 1;
-    for (std::size_t row = 0; row < rows; ++row) tile.t[row][lane] = times[std::min(row, last)];
+    std::size_t row = 0;
+#pragma GCC unroll 8
+    for (; row < count; ++row) tile.t[row][lane] = job.times[row];
+    const double last = count > 0 ? job.times[count - 1] : job.state.tsyn;
+    for (; row < rows; ++row) tile.t[row][lane] = last;
+    prefetch(job.times + count, job.count - count);
 }
 
 // The kernel takes time constants below 1e-200 ms for 0, which is right while intervals are longer.

@@ -36,6 +36,8 @@ void fill_releases(const Population& population, const Trains& trains, std::span
         };
         run_jobs(kernels, next, [&](const Job& job, const Results& results) {
             Value* to = out.data() + (job.times - trains.times.data());
+            prefetch(to + results.count, job.count - results.count);
+#pragma GCC unroll 8
             for (std::size_t k = 0; k < results.count; ++k) {
                 if constexpr (std::is_same_v<Value, Release>) {
                     to[k] = results[k];
