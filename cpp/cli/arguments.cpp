@@ -35,6 +35,11 @@ CLI::Option* add_path(CLI::App& app, const std::string& flag, std::string& targe
     return app.add_option(flag, target, help)->type_name("PATH")->check(filled);
 }
 
+CLI::Option* add_text(CLI::App& app, const std::string& flag, std::string& target,
+                      const std::string& form, const std::string& help) {
+    return add_path(app, flag, target, help)->type_name(form);
+}
+
 void add_input(CLI::App& app, Input& input) {
     CLI::Option* spikes = add_path(app, "--spikes", input.spikes,
                                    "In place of a scenario: one synapse, one stream for each id");
@@ -47,6 +52,15 @@ void add_input(CLI::App& app, Input& input) {
              add_number(app, "--tstop", input.tstop,
                         "ms; default: until the last response has decayed"),
              add_number(app, "--dt", input.dt, "ms; default 0.025"),
+             add_text(app, "--ids", input.reading.ids, "LIST", "Only these, as in 0,3,10-19"),
+             add_text(app, "--population", input.reading.population, "NAME", "Only this one"),
+             add_text(app, "--time-unit", input.reading.time_unit, "s|ms|us",
+                      "Default: the file's, or else ms"),
+             add_text(app, "--columns", input.reading.columns, "LIST",
+                      "Each column as time, id, population or skip"),
+             add_text(app, "--trains", input.reading.trains, "rows|columns",
+                      "Each row, or each column, is one train"),
+             add_text(app, "--decimal", input.reading.decimal, "point|comma", "The decimal mark"),
          }) {
         option->needs(spikes)->group("With --spikes");
     }
@@ -117,6 +131,16 @@ CLI::App* add_compare(CLI::App& parent, Compare& options) {
     CLI::App& app = *parent.add_subcommand("compare", "Compare two trace files");
     add_path(app, "reference", options.reference, "A table of t and any of g, i, v")->required();
     add_path(app, "candidate", options.candidate, "Another")->required();
+    app.add_flag("--interpolate", options.interpolate,
+                 "Interpolate the candidate at the reference's times");
+    const auto add_reading = [&](const std::string& prefix, ReadOptions& reading) {
+        reading.prefix = prefix;
+        add_text(app, prefix + "columns", reading.columns, "LIST",
+                 "Each column as t, g, i, v or skip, with any unit, as in t_s,g_nS");
+        add_text(app, prefix + "decimal", reading.decimal, "point|comma", "The decimal mark");
+    };
+    add_reading("--reference-", options.reading_reference);
+    add_reading("--candidate-", options.reading_candidate);
     add_judging(app, options.judging);
     return &app;
 }

@@ -1,16 +1,38 @@
+#include <fmt/core.h>
+
 #include "cli/inputs.hpp"
 #include "cli/report_files.hpp"
 #include "harness/diagnosis.hpp"
+#include "harness/resample.hpp"
+#include "io/messages.hpp"
 #include "io/trace_file.hpp"
 #include "report/terminal.hpp"
 
 namespace tmgsyn::cli {
+namespace {
+
+Traces announced_traces(const std::string& path, const ReadOptions& options) {
+    TraceTable table = read_trace_table(path, options);
+    notice(path + ": " + table.understood);
+    return std::move(table.traces);
+}
+
+bool same_axis(const Comparison& comparison, const Traces& candidate) {
+    return comparison.samples == candidate.t.size() && !comparison.signals.front().first;
+}
+
+}  // namespace
 
 bool compare(const Compare& options) {
     const Tolerance tolerance = overridden({}, options.judging);
     ReportFiles files(options.judging, {options.reference, options.candidate});
-    const Traces reference = read_traces(options.reference);
-    const Traces candidate = read_traces(options.candidate);
+    const Traces reference = announced_traces(options.reference, options.reading_reference);
+    Traces candidate = announced_traces(options.candidate, options.reading_candidate);
+    std::string obstacle;
+    if (options.interpolate) {
+        obstacle = interpolation_obstacle(reference, candidate, tolerance);
+        if (obstacle.empty()) candidate = interpolated(reference, candidate);
+    }
 
     Report report;
     report.reference = options.reference;
@@ -18,8 +40,19 @@ bool compare(const Compare& options) {
     Outcome& outcome = report.outcomes.emplace_back();
     outcome.name = std::filesystem::path(options.candidate).filename();
     outcome.comparison = compare(reference, candidate, tolerance);
-    if (!report.passed())
+    if (!obstacle.empty()) outcome.comparison.mismatch = obstacle;
+    if (options.interpolate && obstacle.empty()) outcome.note = "interpolated";
+    if (!report.passed() && obstacle.empty()) {
         outcome.causes = diagnose_traces(reference, candidate, tolerance, "the reference");
+    }
+    if (outcome.causes.empty() && !options.interpolate &&
+        !same_axis(outcome.comparison, candidate)) {
+        outcome.causes = {
+            fmt::format("the time axes differ{}; --interpolate compares at the reference's times",
+                        has_doubled_samples(reference) || has_doubled_samples(candidate)
+                            ? ", and some times stand twice, as CVODE records them at each event"
+                            : "")};
+    }
     if (!options.judging.html.empty())
         outcome.sketch = sketch_comparison(reference, candidate, outcome.comparison);
 

@@ -5,6 +5,7 @@
 
 #include <fmt/core.h>
 
+#include "io/cells.hpp"
 #include "io/messages.hpp"
 #include "io/scenario_file.hpp"
 #include "io/spike_file.hpp"
@@ -46,7 +47,7 @@ Scenario from_spike_file(const Input& input) {
     Stepping& stepping = scenario.run.stepping;
     stepping.dt = require::positive("--dt", input.dt.value_or(stepping.dt));
     if (input.tstop) check_duration(*input.tstop, stepping);
-    for (std::vector<double>& times : read_spikes(input.spikes)) {
+    for (std::vector<double>& times : read_spikes(input.spikes, input.reading)) {
         synapse.streams.push_back({weight, std::move(times)});
     }
     scenario.synapses.push_back(std::move(synapse));
@@ -59,7 +60,8 @@ std::vector<fs::path> scenario_files(const fs::path& path) {
     std::vector<fs::path> files;
     for (const fs::directory_entry& entry : fs::directory_iterator(path)) {
         const bool hidden = entry.path().filename().string().starts_with('.');
-        if (entry.path().extension() == ".toml" && !hidden) files.push_back(entry.path());
+        if (lower_case(entry.path().extension().string()) == ".toml" && !hidden)
+            files.push_back(entry.path());
     }
     if (files.empty()) throw BadInput(path.string() + ": this folder has no .toml scenario");
     std::ranges::sort(files);

@@ -6,12 +6,15 @@
 #include <string>
 #include <vector>
 
+#include "io/read_options.hpp"
+
 namespace tmgsyn::cli {
 
 // Scenario files, or a spike file and what goes with it.
 struct Input {
     std::vector<std::string> scenarios;
     std::string spikes;
+    ReadOptions reading;
     std::string preset;
     std::vector<std::string> settings;  // NAME=VALUE
     std::optional<double> weight;
@@ -62,6 +65,9 @@ struct Verify {
 struct Compare {
     std::string reference;
     std::string candidate;
+    ReadOptions reading_reference;
+    ReadOptions reading_candidate;
+    bool interpolate = false;
     Judging judging;
 };
 

@@ -25,14 +25,19 @@ std::string counted(std::size_t count, std::string_view noun);
 std::string unknown_name(std::string_view kind, std::string_view name,
                          const std::vector<std::string_view>& known);
 
-// Runs the action, and puts `place` (a file, a line, a flag) in front of any BadInput from it.
-template <class Action>
-auto located(const std::string& place, const Action& action) {
+// Runs the action, and puts `place()` (a file, a line, a flag) in front of any BadInput from it.
+template <class Place, class Action>
+auto located_lazily(const Place& place, const Action& action) {
     try {
         return action();
     } catch (const BadInput& error) {
-        throw BadInput(place + ": " + error.what());
+        throw BadInput(place() + ": " + error.what());
     }
+}
+
+template <class Action>
+auto located(const std::string& place, const Action& action) {
+    return located_lazily([&] { return place; }, action);
 }
 
 }  // namespace tmgsyn

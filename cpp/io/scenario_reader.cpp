@@ -91,10 +91,9 @@ private:
             parameters = located(table.place("preset"), [&] { return preset(*name); });
         }
         scenario_.synapses.push_back({with_fields(parameters, parameter_fields, table), {}});
-        for (const TomlTable& stream :
-             table.tables("stream", {"weight", "delay", "spikes", "file", "regular", "poisson"})) {
-            read_stream(stream);
-        }
+        TomlTable::Keys keys{"weight", "delay", "spikes", "file", "regular", "poisson"};
+        for (const ReadSetting& setting : read_settings) keys.push_back(setting.key);
+        for (const TomlTable& stream : table.tables("stream", keys)) read_stream(stream);
     }
 
     void read_stream(const TomlTable& table) {
@@ -112,6 +111,11 @@ private:
             stream.fail("", "a stream takes only one of spikes, file, regular and poisson");
         }
         if (stream.has("file")) return from_file(stream);
+        for (const ReadSetting& setting : read_settings) {
+            if (stream.has(setting.key)) {
+                stream.fail(setting.key, fmt::format("{} goes only with file", setting.key));
+            }
+        }
         std::vector<std::vector<double>> one(1);
         if (stream.has("regular")) {
             one[0] = regular(stream.table("regular", {"start", "rate", "count"}));
@@ -126,7 +130,10 @@ private:
     std::vector<std::vector<double>> from_file(const TomlTable& stream) {
         const std::filesystem::path file = path_.parent_path() / stream.text("file").value_or("");
         scenario_.sources.push_back(file);
-        auto trains = located(stream.place("file"), [&] { return read_spikes(file); });
+        ReadOptions options;
+        options.prefix.clear();
+        for (const auto& [key, value] : read_settings) options.*value = stream.words(key);
+        auto trains = located(stream.place("file"), [&] { return read_spikes(file, options); });
         for (const auto& train : trains) budget(stream, static_cast<double>(train.size()));
         return trains;
     }
@@ -164,7 +171,8 @@ private:
 
     void budget(const TomlTable& table, double more) {
         spikes_ += more;
-        located(table.place(), [&] { limits::check("spikes", spikes_, limits::spikes); });
+        located_lazily([&] { return table.place(); },
+                       [&] { limits::check("spikes", spikes_, limits::spikes); });
     }
 
     std::filesystem::path path_;
@@ -176,16 +184,13 @@ private:
 }  // namespace
 
 Scenario parse_scenario(std::string_view text, const std::filesystem::path& path) {
-    try {
-        return ScenarioReader(path).read(toml::parse(text));
-    } catch (const toml::parse_error& error) {
-        throw BadInput(fmt::format("line {}: not valid TOML: {}", error.source().begin.line,
-                                   printable(error.description())));
-    }
+    return ScenarioReader(path).read(parse_toml(text));
 }
 
 Scenario read_scenario(const std::filesystem::path& path) {
-    return located(path.string(), [&] { return parse_scenario(read_file(path), path); });
+    return located(path.string(), [&] {
+        return parse_scenario(decoded(read_file(path, limits::scenario_bytes)), path);
+    });
 }
 
 }  // namespace tmgsyn

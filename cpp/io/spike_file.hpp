@@ -3,9 +3,13 @@
 #include <filesystem>
 #include <vector>
 
+#include "io/read_options.hpp"
+
 namespace tmgsyn {
 
-// Spike times in ms: one train for each id in the file, by ascending id.
-std::vector<std::vector<double>> read_spikes(const std::filesystem::path& path);
+// Spike times in ms, ascending: one train for each id in the file, by population and then by id.
+// Tells the user what it understood. docs/input.md lists the formats.
+std::vector<std::vector<double>> read_spikes(const std::filesystem::path& path,
+                                             const ReadOptions& options);
 
 }  // namespace tmgsyn

@@ -77,6 +77,29 @@ std::optional<std::string> TomlTable::text(std::string_view key) const {
     return node->as_string()->get();
 }
 
+std::string TomlTable::words(std::string_view key) const {
+    const toml::node* node = find(key);
+    if (node == nullptr) return {};
+    std::string joined;
+    const auto add = [&](const toml::node& item) {
+        if (!item.is_string() && !item.is_integer()) {
+            wrong_type(item, key, "text in quotes, a whole number, or a list of them");
+        }
+        joined +=
+            item.is_string() ? item.as_string()->get() : std::to_string(item.as_integer()->get());
+    };
+    if (!node->is_array()) {
+        add(*node);
+    } else {
+        for (const toml::node& item : *node->as_array()) {
+            if (!joined.empty()) joined += ',';
+            add(item);
+        }
+    }
+    if (joined.empty()) fail(key, fmt::format("{} is empty; fill it in or leave it out", key));
+    return joined;
+}
+
 std::vector<double> TomlTable::numbers(std::string_view key, Check check) const {
     const toml::node* node = find(key);
     if (node == nullptr) return {};

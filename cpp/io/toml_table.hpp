@@ -10,6 +10,9 @@
 
 namespace tmgsyn {
 
+// Throws BadInput, with the line, unless the text is TOML within the limit on nesting.
+toml::table parse_toml(std::string_view text);
+
 // Typed access to a TOML table. Every mistake is a BadInput with the line and the key.
 class TomlTable {
 public:
@@ -23,6 +26,8 @@ public:
     [[nodiscard]] std::optional<double> number(std::string_view key, Check check) const;
     [[nodiscard]] std::optional<std::int64_t> whole(std::string_view key) const;  // >= 0
     [[nodiscard]] std::optional<std::string> text(std::string_view key) const;
+    // Text or a whole number as text, or a list of them joined by commas; empty if absent.
+    [[nodiscard]] std::string words(std::string_view key) const;
     [[nodiscard]] std::vector<double> numbers(std::string_view key, Check check) const;
     [[nodiscard]] TomlTable table(std::string_view key, const Keys& known) const;
     [[nodiscard]] std::vector<TomlTable> tables(std::string_view key, const Keys& known) const;

@@ -5,6 +5,7 @@
 #include <string>
 #include <string_view>
 
+#include "io/read_options.hpp"
 #include "io/traces.hpp"
 
 namespace tmgsyn {
@@ -15,7 +16,15 @@ inline constexpr std::string_view event_header = "t,synapse,stream,x,u,y,z,relea
 std::string trace_rows(const Traces& traces);
 std::string event_rows(const Traces& traces);
 
-// Reads a table with t and at least one of g, i and v. Throws BadInput otherwise.
+struct TraceTable {
+    Traces traces;           // by time, in NEURON's units
+    std::string understood;  // for the user
+};
+
+// These read a table with t and at least one of g, i and v, and throw BadInput otherwise.
+// NaN and infinity are values like any other.
+TraceTable parse_traces(std::string_view text, const ReadOptions& options);
+TraceTable read_trace_table(const std::filesystem::path& path, const ReadOptions& options);
 Traces read_traces(const std::filesystem::path& path);
 
 }  // namespace tmgsyn
