@@ -16,6 +16,7 @@ target_include_directories(tmgsyn_harness PUBLIC .)
 target_link_libraries(tmgsyn_harness
   PUBLIC tmgsyn_batch fmt::fmt
   PRIVATE nlohmann_json::nlohmann_json OpenSSL::Crypto Threads::Threads tomlplusplus::tomlplusplus)
+include("${PROJECT_SOURCE_DIR}/cmake/hdf5.cmake")
 
 file(GLOB cli_sources CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" cli/*.cpp)
 add_executable(tmgsyn_program ${cli_sources})
