@@ -18,7 +18,7 @@ SOUND = [DEPRESSING, (-90, 3, 100, 1000, 0.04, 0.3), (10, 50, 5, 900, 0.2, 0)]
 SINGULAR = [(0, 10, 10, 0, 0.5, 0), (0, 3, 3.00000000000003, 20, 0.5, 0), (0, 10, 0, 500, 0.1, 0)]
 SYNAPSES = [("tmgsyn", p) for p in SOUND] + [("tmgsyn_stable", p) for p in SOUND + SINGULAR]
 WEIGHT = 0.002
-# A user may have put ModelDB's file in place of ours; docs/neuron.md says what CoreNEURON does then.
+# Users may put ModelDB's file in place of ours; docs/neuron.md says what CoreNEURON makes of it.
 MISTRANSLATED = "state_discontinuity" in MOD.read_text()
 # The start and interval of each source's six spikes: off the grid, and in flight at the save.
 SOURCES = [(5.004 + 0.3 * k, 13.001 - 0.6 * k) for k in range(len(SYNAPSES))]

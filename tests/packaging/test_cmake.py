@@ -13,7 +13,7 @@ CONSUMER = ROOT / "examples" / "cmake"
 def consumer_output(*definitions):
     shutil.copytree(CONSUMER, "project")
     run("cmake", "-S", "project", "-B", "project/build", *definitions)
-    run("cmake", "--build", "project/build")
+    run("cmake", "--build", "project/build", "--target", "paired_pulse")
     return run("project/build/paired_pulse").stdout
 
 
