@@ -101,7 +101,7 @@ def networks_agree(seeds: int, tstop: float) -> bool:
         print(f"seed {seed}", *np.round(results[-1], 2), flush=True)
     ours, theirs = np.mean(results, axis=0)
     print("mean  ", ours.round(2), theirs.round(2))
-    return bool(np.all(np.abs(ours / theirs - 1) <= astuple(RATE_TOLERANCES)))
+    return bool(np.all(np.abs(ours - theirs) <= theirs * astuple(RATE_TOLERANCES)))
 
 
 def main() -> None:
