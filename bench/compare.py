@@ -50,7 +50,9 @@ def ours(work: Workload, what: str, simd: str = "avx512", threads: int = 1) -> R
 
 
 def peer(work: Workload, name: str, variant: object, repeats: int = 5) -> Run:
-    return measure(work, sys.executable, "-B", HERE / "peer.py", name, variant, work.folder, repeats)
+    return measure(
+        work, sys.executable, "-B", HERE / "peer.py", name, variant, work.folder, repeats
+    )
 
 
 def agreement(expected: Array, actual: Array, tolerance: float) -> str:

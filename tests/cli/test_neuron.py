@@ -12,7 +12,10 @@ tstop = {tstop}
 method = "{method}"
 [[synapse]]
 preset = "depressing"
-stream = [{{weight = {weight}, spikes = [0, 5, 5, 10.0125, 20]}}, {{poisson = {{rate = 5, seed = 1}}}}]
+stream = [
+  {{weight = {weight}, spikes = [0, 5, 5, 10.0125, 20]}},
+  {{poisson = {{rate = 5, seed = 1}}}},
+]
 [[synapse]]
 u0 = 0.2
 stream = [{{weight = {weight}, regular = {{start = 0.0125, rate = 1, count = {count}}}}}]

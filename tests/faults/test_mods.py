@@ -10,8 +10,10 @@ from support import ROOT, SUITE, edited_mod, tmgsyn, write
 
 EDITS = {
     "u-after-release": (
-        "u = u + U*(1 - u)\n    } else {\n        u = U\n    }\n\n    g = g + weight*x*u\n    y = y + x*u",
-        "} else { u = U }\ng = g + weight*x*u\ny = y + x*u\nif (tau_facil > 0) { u = u + U*(1 - u) }",
+        "u = u + U*(1 - u)\n    } else {\n        u = U\n    }\n\n"
+        "    g = g + weight*x*u\n    y = y + x*u",
+        "} else { u = U }\ng = g + weight*x*u\ny = y + x*u\n"
+        "if (tau_facil > 0) { u = u + U*(1 - u) }",
         "raises u after the release",
     ),
     "u-rests-at-u0": ("u = u*exp(", "u = u0 + (u - u0)*exp(", "decay to u0"),
@@ -20,11 +22,7 @@ EDITS = {
     "whole-g": ("g + weight*x*u", "(g + weight)*x*u", "whole of g"),
     "off-by-1e-10": ("weight*x*u", "weight*x*u*1.0000000001", "g is 1.0000000001 times"),
     "boundary": ("tau_facil > 0", "tau_facil > 1e-6", None),
-    "one-corner": (
-        "x = 1 - y - z",
-        "x = 1 - y - z\nif (tau_rec > 1e5) { x = x*(1 - 1e-9) }",
-        "times",
-    ),
+    "one-corner": ("x = 1 - y - z", "x = 1 - y - z\nif (tau_rec > 1e5) { x = x - 1e-9 }", None),
 }
 
 
@@ -39,7 +37,7 @@ def test_is_caught_named_and_shrunk(edit):
     failed = [scenario for scenario in report()["scenarios"] if not scenario["passed"]]
     named = {"; or: ".join(scenario["causes"]) for scenario in failed} - {""}
     assert all(cause and cause in text for text in named), named
-    assert named or edit in ("boundary", "one-corner")
+    assert bool(named) == bool(cause)
     assert max(s["shrunk"]["spikes"] for s in failed if s["shrunk"]) <= 3
 
 

@@ -155,9 +155,12 @@ class Simulation:
     def _run_cvode(self, samples: int, watch: bool, out: BinaryIO) -> None:
         cvode, dt = self.cvode, self.scenario["run"]["dt"]
         cvode.rtol(CVODE_TOLERANCE)
-        cvode.atol(CVODE_TOLERANCE)
-        g = self.mechanism.variable("g")
-        cvode.atolscale(f"{self.mechanism.name}.{g}", self._smallest_jump())
+        # NEURON takes scales from 1e-30 to 1e30. The shift centres them on the values of g.
+        shift = 1e25
+        cvode.atol(CVODE_TOLERANCE / shift)
+        cvode.atolscale("v", shift)
+        g = f"{self.mechanism.name}.{self.mechanism.variable('g')}"
+        cvode.atolscale(g, min(max(self._smallest_jump() * shift, 1e-30), 1e30))
         self._initialise(watch)
         conductances, currents = self._pointers("g"), self._pointers("i")
         segment = self.soma(0.5)
@@ -186,4 +189,4 @@ class Simulation:
             for synapse in self.scenario["synapses"]
             for stream in synapse["streams"]
         ]
-        return max(1e-100, min(filter(None, jumps), default=1.0))
+        return min(filter(None, jumps), default=1.0)
