@@ -30,4 +30,5 @@ install(EXPORT tmgsyn-targets NAMESPACE tmgsyn:: DESTINATION "${package_dir}" CO
 set(CPACK_GENERATOR TGZ)
 set(CPACK_PACKAGE_CONTACT "tmgsyn maintainers")
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "g++, make, neuron-dev, python3-neuron")
 include(CPack)

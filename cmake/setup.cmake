@@ -17,6 +17,17 @@ else()
 endif()
 install_system_packages(${packages})
 
+# The tests build the Python package too, and with these it finds its C++ compiled already.
+find_program(ninja ninja)
+find_program(ccache ccache)
+if(ninja AND NOT DEFINED ENV{CMAKE_GENERATOR})
+  set(ENV{CMAKE_GENERATOR} Ninja)
+endif()
+if(ccache AND want_tests)
+  set(ENV{CMAKE_CXX_COMPILER_LAUNCHER} ccache)
+endif()
+set(ENV{CCACHE_BASEDIR} "${root}")
+
 set(configured "${build}/configured-with-tests-${want_tests}")
 if(NOT EXISTS "${configured}" AND NOT EXISTS "${build}/configured-with-tests-ON")
   message("Building in ${build}; the first time takes a few minutes")

@@ -2,7 +2,9 @@
 find_package(Python 3.10 REQUIRED COMPONENTS Interpreter Development.Module)
 find_package(nanobind CONFIG REQUIRED)
 
-nanobind_add_module(_port NB_SUPPRESS_WARNINGS port.cpp)
-target_link_libraries(_port PRIVATE tmgsyn_harness)
+foreach(module IN ITEMS port batch)
+  nanobind_add_module(_${module} NB_SUPPRESS_WARNINGS ${module}.cpp)
+  target_link_libraries(_${module} PRIVATE tmgsyn_harness)
+endforeach()
 target_compile_options(nanobind-static PRIVATE -w)  # our warnings are for our code
-install(TARGETS _port LIBRARY DESTINATION . COMPONENT python)
+install(TARGETS _port _batch LIBRARY DESTINATION . COMPONENT python)

@@ -22,6 +22,9 @@ add_library(tmgsyn_batch STATIC
   batch/arguments.cpp batch/batch.cpp batch/group.cpp batch/kernels.cpp batch/releases.cpp)
 add_library(tmgsyn::batch ALIAS tmgsyn_batch)
 set_target_properties(tmgsyn_batch PROPERTIES EXPORT_NAME batch)
+if(NOT PROJECT_IS_TOP_LEVEL AND NOT TMGSYN_INSTALL)
+  set_target_properties(tmgsyn_batch PROPERTIES EXCLUDE_FROM_ALL ON)  # built if it is linked
+endif()
 target_include_directories(tmgsyn_batch PRIVATE .)
 target_link_libraries(tmgsyn_batch PUBLIC tmgsyn PRIVATE hwy::hwy Threads::Threads)
 # -O3 unrolls the loops over vectors, which keeps them in registers.

@@ -3,12 +3,12 @@
 from importlib.metadata import version as _version
 from pathlib import Path as _Path
 
-from . import _port
+from . import _port, batch
 from . import mechanisms as _mechanisms
 from .mechanisms import NeuronError
 from .port import Events, Traces, releases, simulate
 
-__all__ = ["Events", "NeuronError", "Traces", "load", "releases", "simulate"]
+__all__ = ["Events", "NeuronError", "Traces", "batch", "load", "releases", "simulate"]
 __version__ = _version("tmgsyn")
 # Not this file's folder, which in an editable install is the checkout's.
 _PREFIX = _Path(_port.__file__).parent
