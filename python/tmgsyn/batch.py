@@ -125,7 +125,7 @@ def _flat(name: str, values: ArrayLike, kinds: str) -> NDArray[Any]:
     if array.ndim != 1 or array.dtype.kind not in kinds:
         numbers = "numbers" if "f" in kinds else "whole numbers"
         raise ValueError(f"{name} must be flat, of {numbers}; got {array.shape} of {array.dtype}")
-    return np.require(array, np.float64 if "f" in kinds else np.int64, "CA")
+    return np.require(array, np.float64 if "f" in kinds else np.int64, ("C", "A"))
 
 
 def _trains(times: ArrayLike, offsets: ArrayLike) -> tuple[_Floats, NDArray[np.int64]]:
