@@ -24,10 +24,22 @@ bool written_directly(const fs::path& path) {
            fs::is_other(path, ignored);
 }
 
+// Where a write to this path lands. Unlike weakly_canonical, it follows a link to a file yet to be.
+fs::path destination(fs::path path) {
+    std::error_code unreadable;  // shows when the file is opened
+    for (int links = 0; links < 40 && fs::is_symlink(path, unreadable); ++links) {
+        path = path.parent_path() / fs::read_symlink(path);
+    }
+    return fs::weakly_canonical(fs::absolute(path));
+}
+
+bool is_standard_output(const fs::path& path) {
+    return path == "-" || path == "/dev/stdout" || path == "/dev/fd/1";
+}
+
 bool same_file(const fs::path& a, const fs::path& b) {
     std::error_code missing;
-    return fs::equivalent(a, b, missing) ||
-           fs::weakly_canonical(fs::absolute(a)) == fs::weakly_canonical(fs::absolute(b));
+    return fs::equivalent(a, b, missing) || destination(a) == destination(b);
 }
 
 }  // namespace
@@ -44,9 +56,10 @@ OutputFile::OutputFile(fs::path path) : path_(std::move(path)) {
 }
 
 void OutputFile::open_draft() {
-    target_ = fs::weakly_canonical(fs::absolute(path_));
+    target_ = destination(path_);
     const fs::file_status earlier = fs::status(target_);
-    if (fs::exists(earlier) && access(target_.c_str(), W_OK) != 0) fail();
+    replaces_ = fs::exists(earlier);
+    if (replaces_ && access(target_.c_str(), W_OK) != 0) fail();
     draft_ =
         target_.parent_path() / fmt::format(".tmgsyn-{}-{:x}", getpid(), std::random_device()());
     removal_.emplace([this] {
@@ -55,7 +68,7 @@ void OutputFile::open_draft() {
         return [draft = draft_] { unlink(draft.c_str()); };
     });
     std::error_code ignored;  // some file systems keep no permissions
-    if (fs::exists(earlier)) fs::permissions(draft_, earlier.permissions(), ignored);
+    if (replaces_) fs::permissions(draft_, earlier.permissions(), ignored);
 }
 
 OutputFile::~OutputFile() {
@@ -71,6 +84,8 @@ void OutputFile::write(std::string_view bytes) {
 }
 
 void OutputFile::commit() {
+    // A disk may report that it is full only now, and a crash must not leave an empty file behind.
+    if (replaces_ && fsync(descriptor_) != 0 && errno != EINVAL) fail();
     if (close(std::exchange(descriptor_, -1)) != 0) fail();
     if (!draft_.empty() && std::rename(draft_.c_str(), target_.c_str()) != 0) fail();
 }
@@ -92,10 +107,12 @@ void check_outputs(const std::vector<fs::path>& outputs, const std::vector<fs::p
     for (const fs::path& output : outputs) {
         if (output.empty() || output == "/dev/null") continue;
         for (const fs::path& other : earlier) {
-            if (output == other || (!written_directly(output) && same_file(output, other))) {
+            if (output == other || (is_standard_output(output) && is_standard_output(other)) ||
+                (!written_directly(output) && same_file(output, other))) {
                 throw BadInput(fmt::format("{} is named for two outputs", output.string()));
             }
         }
+        earlier.push_back(output);
         if (written_directly(output)) continue;
         for (const fs::path& input : inputs) {
             if (!input.empty() && !written_directly(input) && same_file(output, input)) {
@@ -103,7 +120,6 @@ void check_outputs(const std::vector<fs::path>& outputs, const std::vector<fs::p
                                            output.string(), input.string()));
             }
         }
-        earlier.push_back(output);
     }
 }
 

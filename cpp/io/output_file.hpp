@@ -29,6 +29,7 @@ private:
     std::filesystem::path path_;
     std::filesystem::path target_;  // path_ with links followed
     std::filesystem::path draft_;   // empty when writing directly
+    bool replaces_ = false;         // an earlier file
     int descriptor_ = -1;
     std::optional<Cleanup> removal_;
 };
