@@ -4,6 +4,7 @@
 #include <array>
 #include <charconv>
 #include <cmath>
+#include <unordered_map>
 #include <utility>
 
 #include <fmt/core.h>
@@ -17,29 +18,39 @@ namespace {
 // Titles in lower case, with all but letters and digits taken out.
 constexpr std::array<std::pair<Role, std::string_view>, 8> usual_titles{{
     {Role::time,
-     " t time times timestamp timestamps spiketime spiketimes spkt spktime spktimes spiket tspike"
-     " tspikes tvec eventtime eventtimes arrival arrivals zeit temps tempo tiempo "},
+     "t time times timestamp timestamps spiketime spiketimes spkt spktime spktimes spiket tspike"
+     " tspikes tvec eventtime eventtimes arrival arrivals zeit temps tempo tiempo"},
     {Role::id,
-     " id ids gid gids spkid idvec node nodeid nodeids neuron neurons neuronid neuronids"
+     "id ids gid gids spkid idvec node nodeid nodeids neuron neurons neuronid neuronids"
      " neuronindex neuronidx cell cells cellid cellids cellgid cellindex sender senders senderid"
-     " unit unitid unitids cluster clusterid sourceid stream streamid train trainid "},
-    {Role::population, " population populations pop popname populationname "},
-    {Role::index, " index idx indices unnamed0 row n no nr "},
-    {Role::g, " g gsyn syng conductance synapticconductance "},
-    {Role::i, " i isyn syni current synapticcurrent "},
+     " unit unitid unitids cluster clusterid sourceid stream streamid train trainid"},
+    {Role::population, "population populations pop popname populationname"},
+    {Role::index, "index idx indices unnamed0 row n no nr"},
+    {Role::g, "g gsyn syng conductance synapticconductance"},
+    {Role::i, "i isyn syni current synapticcurrent"},
     {Role::v,
-     " v vm vmem vsoma somav voltage potential membranepotential membranevoltage somavoltage "},
+     "v vm vmem vsoma somav voltage potential membranepotential membranevoltage somavoltage"},
     // The last four would pass for times if they stood alone.
-    {Role::skip, " skip isi isis interval intervals "},
+    {Role::skip, "skip isi isis interval intervals"},
 }};
 
-// Ways of counting time that cannot be converted, and must not be taken for ms.
-constexpr std::string_view other_time_units =
-    " min mins minutes hours step steps sample samples frame frames tick ticks ";
+// Prefixes with their powers of ten. squashed() leaves only the second byte of the micro sign.
+constexpr std::array<std::pair<int, std::string_view>, 4> unit_prefixes{
+    {{-3, "m milli"}, {-6, "u \xb5 \u03bc micro"}, {-9, "n nano"}, {-12, "p pico"}}};
 
-bool is_listed(std::string_view list, const std::string& word) {
-    return !word.empty() && list.find(' ' + word + ' ') != std::string_view::npos;
-}
+// Case is not trusted, so seconds and siemens share 's'. '?' marks ways of counting time that
+// cannot be converted, and must not be taken for ms.
+constexpr std::array<std::pair<char, std::string_view>, 4> unit_bases{{
+    {'s', "s sec secs second seconds siemens mho"},
+    {'a', "a amp amps ampere amperes"},
+    {'v', "v volt volts"},
+    {'?', "min mins minutes hours step steps sample samples frame frames tick ticks"},
+}};
+
+struct Unit {
+    char base = 0;  // 0 if it is no unit
+    int power = 0;
+};
 
 bool in_word(char c) {
     return static_cast<unsigned char>(c) >= 0x80 || (c >= '0' && c <= '9') ||
@@ -52,43 +63,44 @@ std::string squashed(std::string_view text) {
     return word;
 }
 
-Role role_of(std::string_view title) {
-    const std::string word = squashed(title);
-    for (const auto& [role, titles] : usual_titles) {
-        if (is_listed(titles, word)) return role;
-    }
-    return Role::unknown;
+template <class Value>
+Value looked_up(const std::unordered_map<std::string, Value>& known, std::string_view text) {
+    const auto found = known.find(squashed(text));
+    return found == known.end() ? Value{} : found->second;
 }
 
-// A unit as its base and power of ten. Case is not trusted, so seconds and siemens share 's'.
-std::optional<std::pair<char, int>> parsed_unit(std::string_view unit) {
-    static constexpr std::array<std::pair<int, std::string_view>, 4> prefixes{{
-        {-3, " m milli "},
-        {-6, " u \xb5 \u03bc micro "},  // squashed() leaves the second byte of the micro sign
-        {-9, " n nano "},
-        {-12, " p pico "},
-    }};
-    static constexpr std::array<std::pair<char, std::string_view>, 3> bases{{
-        {'s', " s sec secs second seconds siemens mho "},
-        {'a', " a amp amps ampere amperes "},
-        {'v', " v volt volts "},
-    }};
-    const std::string word = squashed(unit);
-    for (std::size_t cut = 0; cut < std::min<std::size_t>(word.size(), 6); ++cut) {
-        for (const auto& [base, names] : bases) {
-            if (!is_listed(names, word.substr(cut))) continue;
-            if (cut == 0) return std::pair(base, 0);
-            for (const auto& [power, spellings] : prefixes) {
-                if (is_listed(spellings, word.substr(0, cut))) return std::pair(base, power);
+Role role_of(std::string_view title) {
+    static const auto roles = [] {
+        std::unordered_map<std::string, Role> known;
+        for (const auto& [role, titles] : usual_titles) {
+            for (const std::string_view word : cells_of(titles, ' ')) known.emplace(word, role);
+        }
+        return known;
+    }();
+    return looked_up(roles, title);
+}
+
+Unit unit_named(std::string_view name) {
+    static const auto units = [] {
+        std::unordered_map<std::string, Unit> known;
+        for (const auto& [base, names] : unit_bases) {
+            for (const std::string_view word : cells_of(names, ' ')) {
+                known.emplace(word, Unit{base, 0});
+                for (const auto& [power, prefixes] : unit_prefixes) {
+                    for (const std::string_view prefix : cells_of(prefixes, ' ')) {
+                        known.emplace(std::string(prefix) += word, Unit{base, power});
+                    }
+                }
             }
         }
-    }
-    return std::nullopt;
+        return known;
+    }();
+    return looked_up(units, name);
 }
 
 // Whether a bare word after a name is its unit: the A of "Cell A" is no ampere.
 bool is_unit_after(Role role, std::string_view word) {
-    if (role == Role::g || role == Role::i || role == Role::v) return parsed_unit(word).has_value();
+    if (role == Role::g || role == Role::i || role == Role::v) return unit_named(word).base != 0;
     return (role == Role::time || (role == Role::unknown && !word.ends_with('S'))) &&
            counts_time(word);
 }
@@ -127,15 +139,17 @@ Column column_titled(std::string_view title) {
     if (!column.unit.empty()) return column;
 
     // The unit may be the last word, as in time_s, or the last letters, as in timeMs.
-    for (std::size_t cut = name.size(); cut-- > 0;) {
-        const bool is_word = cut == 0 || !in_word(name[cut - 1]);
+    std::size_t last_word = name.size();
+    while (last_word > 0 && in_word(name[last_word - 1])) --last_word;
+    for (std::size_t cut = last_word; cut < name.size(); ++cut) {
+        const bool is_word = cut == last_word;
+        if (unit_named(name.substr(cut)).base == 0) continue;
         const Role role = role_of(without_in(name.substr(0, cut)));
         const bool unknown = column.role == Role::unknown;
         if ((is_word ? unknown || role != Role::unknown : unknown && role != Role::unknown) &&
             is_unit_after(role, name.substr(cut))) {
             return {column.title, role, std::string(name.substr(cut))};
         }
-        if (is_word) break;
     }
     return column;
 }
@@ -194,26 +208,23 @@ std::string titles_of(const Columns& columns) {
     return text;
 }
 
-bool is_time_unit(std::string_view unit) {
-    const auto parsed = parsed_unit(unit);
-    return parsed && parsed->first == 's';
-}
+bool is_time_unit(std::string_view unit) { return unit_named(unit).base == 's'; }
 
 bool counts_time(std::string_view unit) {
-    return is_time_unit(unit) || is_listed(other_time_units, squashed(unit));
+    return is_time_unit(unit) || unit_named(unit).base == '?';
 }
 
 int power_between(std::string_view unit, std::string_view target) {
     if (unit.empty()) return 0;
-    const auto from = parsed_unit(unit);
-    const auto to = parsed_unit(target);
-    if (!from || !to || from->first != to->first) {
+    const Unit from = unit_named(unit);
+    const Unit to = unit_named(target);
+    if (from.base != to.base) {
         throw BadInput(
             fmt::format("the unit {} cannot be converted to {}; it must be {}, with or "
                         "without one of the prefixes m, u, n and p",
                         cited(unit), target, target.back()));
     }
-    return from->second - to->second;
+    return from.power - to.power;
 }
 
 double times_ten_to(double value, int power) {

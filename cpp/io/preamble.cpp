@@ -9,7 +9,7 @@
 namespace tmgsyn {
 namespace {
 
-// Lines that are searched for a header, comments aside, and bytes of each.
+// A header is looked for in this many lines and as many comments, and this far into each.
 constexpr std::size_t searched_lines = 1000;
 constexpr std::size_t searched_bytes = 1U << 16U;
 
@@ -70,8 +70,9 @@ void take_units_row(Preamble& preamble) {
     if (preamble.header->separator == ' ' && cells.size() != columns.size()) return;
     Columns with_units = columns;
     for (std::size_t k = 0; k < filled_width(cells); ++k) {
+        if (cells[k].empty() || (cells[k] == "-" && cells.size() > 1)) continue;
         if (columns[k].role == Role::time && !is_time_unit(cells[k])) return;
-        if (!cells[k].empty() && cells[k] != "-") with_units[k].unit = cells[k];
+        with_units[k].unit = cells[k];
     }
     columns = with_units;
     preamble.rows = after;
@@ -94,12 +95,12 @@ std::size_t Heading::known() const {
 }
 
 bool Heading::names_time() const {
-    const auto is_number = [](const Column& column) { return to_number(column.title, '.'); };
+    const auto is_number = [](const Column& c) { return to_number(c.title, '.').has_value(); };
     // A sentence can hold the word "time" too.
     const bool sentence = separator == ' ' && columns.size() > 1 &&
                           (known() < 2 || (columns.size() > 4 && columns[0].role == Role::unknown));
     return !sentence && std::ranges::count(columns, Role::time, &Column::role) > 0 &&
-           std::ranges::none_of(columns, [&](const Column& c) { return is_number(c).has_value(); });
+           std::ranges::none_of(columns, is_number);
 }
 
 Preamble preamble_of(std::string_view text) {
@@ -110,7 +111,8 @@ Preamble preamble_of(std::string_view text) {
         const TextLines before = lines;
         const auto line = lines.next();
         if (!line) break;
-        preamble.lines.push_back(*line);
+        if (!line->comment || preamble.lines.size() < searched_lines)
+            preamble.lines.push_back(*line);
         if (line->comment) continue;
         ++count;
         const Census census(line->text);

@@ -100,7 +100,11 @@ private:
         const double weight = table.number("weight", require::finite).value_or(default_weight);
         const double delay = table.number("delay", require::non_negative).value_or(0);
         for (std::vector<double>& times : trains(table, delay)) {
-            for (double& t : times) t += delay;
+            located_lazily([&] { return table.place(); },
+                           [&] {
+                               for (double& t : times)
+                                   t = require::finite("a spike time plus the delay", t + delay);
+                           });
             scenario_.synapses.back().streams.push_back({weight, std::move(times)});
         }
     }
@@ -128,7 +132,12 @@ private:
     }
 
     std::vector<std::vector<double>> from_file(const TomlTable& stream) {
-        const std::filesystem::path file = path_.parent_path() / stream.text("file").value_or("");
+        const std::string name = stream.text("file").value_or("");
+        if (name.empty() || name.find('\0') != std::string::npos) {
+            stream.fail("file",
+                        fmt::format("file must be a file's name, got '{}'", printable(name)));
+        }
+        const std::filesystem::path file = path_.parent_path() / name;
         scenario_.sources.push_back(file);
         ReadOptions options;
         options.prefix.clear();

@@ -133,7 +133,8 @@ NumberGrid grid_of(Table& table, const ReadOptions& options) {
     table.each_row([&] {
         const std::size_t width = filled_width(table.cells());
         for (std::size_t k = 0; k < width; ++k) {
-            if (grid.rows() == 0 && width > 1 && !table.try_number(k)) {
+            if (grid.rows() == 0 && width > 1 && !table.cells()[k].empty() &&
+                !table.try_number(k)) {
                 throw BadInput(fmt::format(
                     "{} is not a number; if it belongs there, name each column, as in {}",
                     cited(table.cells()[k]), options.spelled("columns", "time,skip,id")));

@@ -12,8 +12,7 @@ namespace tmgsyn {
 namespace {
 
 std::optional<Heading> header_in_comment(const std::vector<TextLine>& lines) {
-    for (auto line = lines.rbegin(); line != lines.rend(); ++line) {
-        if (!line->comment) continue;
+    for (auto line = lines.rbegin(); line != lines.rend() && line->comment; ++line) {
         if (Heading heading(*line); heading.names_time()) return heading;
     }
     return std::nullopt;
@@ -63,7 +62,8 @@ bool rows_are_numbered(TextLines rows, char separator) {
 
 }  // namespace
 
-Table::Table(std::string_view text, const ReadOptions& options) : rows_(text) {
+Table::Table(std::string_view text, const ReadOptions& options, std::size_t least_width)
+    : rows_(text) {
     Preamble preamble = preamble_of(text);
     rows_ = preamble.rows;
     std::optional<Heading> header =
@@ -72,6 +72,7 @@ Table::Table(std::string_view text, const ReadOptions& options) : rows_(text) {
     if (header) shape = {header->columns.size(), header->separator};
     if (!options.columns.empty()) shape.width = stated_columns(options.columns).size();
     if (options.trains == "rows") shape = {};
+    shape.width = std::max(shape.width, least_width);
     dialect_ = dialect_of(rows_, shape, options);
 
     const std::string_view first = TextLines(rows_).next_row().value_or(TextLine{}).text;

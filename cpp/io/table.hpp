@@ -15,7 +15,7 @@ namespace tmgsyn {
 class Table {
 public:
     // `text` comes from decoded(), and must outlive the table.
-    Table(std::string_view text, const ReadOptions& options);
+    Table(std::string_view text, const ReadOptions& options, std::size_t least_width = 0);
 
     // From the options or else the header; empty if neither names them.
     [[nodiscard]] const Columns& columns() const { return columns_; }

@@ -74,7 +74,7 @@ bool sort_by_time(Traces& traces) {
 }  // namespace
 
 TraceTable parse_traces(std::string_view text, const ReadOptions& options) {
-    Table table(text, options);
+    Table table(text, options, 2);
     TraceTable result{{}, table.description()};
     Traces& traces = result.traces;
     const std::vector<TraceSource> sources = trace_sources(table, options, result.understood);

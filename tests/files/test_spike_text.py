@@ -72,6 +72,7 @@ SAME_AS_CLEAN = {
     "unit in camel case": table("{s},{id}", "spikeTimeSec,cellId\n"),
     "unit on an unknown name": table("{s},{id}", "onset (s),id\n"),
     "microseconds": table("{t}e3,{id}", "time (µs),id\n").encode("cp1252"),
+    "comment above a header": table("{s},{id}", "# spike times\nonset (s),id\n"),
     "row of units": table("{s},{id}", "time,id\ns,\n"),
     "unit in a comment": table("{s} {id}", "# units: s\n"),
     "unit in a title": table("{s} {id}", "Spike times in seconds\n"),
