@@ -1,5 +1,6 @@
 """compare, on traces that other programs and people wrote."""
 
+import itertools
 import math
 import re
 from pathlib import Path
@@ -178,7 +179,7 @@ def test_cvode_as_neuron_records_it():
     )
     tmgsyn("simulate", scenario, "-o", "grid.csv")
     # A straight line over a step h is off by at most (h / tau_1)^2 / 8 of g's peak.
-    step = max(b - a for a, b in zip(times, times[1:], strict=False) if a >= 10.01)
+    step = max(b - a for a, b in itertools.pairwise(times) if a >= 10.01)
     bound = (step / 3) ** 2 / 8
     assert bound < 0.02
     for pair in [("grid.csv", "cvode.csv"), ("cvode.csv", "grid.csv")]:
