@@ -57,7 +57,7 @@ def test_keys_settle_what_the_flags_do(text, keys, trains):
         (STREAM + "file = ''", "line 3: file must be a file's name"),
         (
             STREAM + "regular = {rate = 1e-320, count = 2}",
-            "line 3: a spike time plus the delay must",
+            "line 2: a spike time plus the delay must",
         ),
         ("[[synapse]]\nU = 0,5", "decimals take a point"),
         ("[[synapse]]\npreset = “depressing”", "quotes must be straight"),

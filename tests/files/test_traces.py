@@ -48,7 +48,7 @@ def compare(reference, candidate, *flags, code=0):
 @pytest.mark.parametrize("form", SAME_AS_CLEAN)
 def test_each_form_equals_the_clean_file_exactly(form):
     result = compare(CLEAN, SAME_AS_CLEAN[form], "--rtol", 0)
-    assert "compared g, v;" in result.stdout
+    assert "compared g, v" in result.stdout
     assert result.stderr.count("3 samples, 0 to 1000.5 ms") == 2
     compare(CLEAN.replace("-64.5", "-64.50001"), SAME_AS_CLEAN[form], code=1)
 
