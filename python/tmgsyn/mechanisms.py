@@ -77,7 +77,7 @@ def load_library(library: Path, names: Sequence[str], coreneuron: bool = False) 
     h = hoc()
     if coreneuron:
         _offer_to_coreneuron(library)
-    h.nrn_load_dll(str(library))
+    h.nrn_load_dll(os.fsencode(library))  # hoc takes a str only if it is ASCII
     for name in names:
         if not h.name_declared(name):
             raise NeuronError(f"NEURON did not load {name} from {library}; delete it to rebuild")

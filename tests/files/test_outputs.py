@@ -206,3 +206,7 @@ def test_runs_at_once_share_an_empty_cache_in_an_awkward_path(tmp_path):
         assert "1 passed, 0 failed" in out
     assert len(list(folder.glob("cache/*/libnrnmech.*"))) == 1
     assert sorted(path.name for path in folder.iterdir()) == ["cache", "ein Ü.txt", "r é.json"]
+
+
+def test_a_model_can_have_accents_in_its_path():
+    assert "42" in tmgsyn("run", saved("print 6 * 7\n", "Zoë's modèle.hoc")).stdout

@@ -17,7 +17,7 @@ def run_hoc(arguments: list[str]) -> None:
     for word in words:
         try:
             # Unlike load_file, xopen stays in the caller's folder.
-            succeeded = h(next(words, "")) if word == "-c" else h.xopen(word)
+            succeeded = h(next(words, "")) if word == "-c" else h.xopen(os.fsencode(word))
         except RuntimeError:
             succeeded = False
         if not succeeded:
