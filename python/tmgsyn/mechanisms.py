@@ -152,10 +152,13 @@ def _compile(mod_files: Sequence[Path], prefix: Path, coreneuron: bool, library:
 def _link_home(prefix: Path, home: Path) -> Path:
     """Makes `home` a view of the installation in the layout that nrnivmodl expects."""
     debian = prefix / "lib" / "nrn"
-    if not (debian / "nrnmech_makefile").exists():
-        home.symlink_to(prefix)
-        return home
     (home / "bin").mkdir(parents=True)
+    if not (debian / "nrnmech_makefile").exists():
+        # nrnivmodl-core resolves the folder above its own, so that one must be no link.
+        for path in [*prefix.iterdir(), *(prefix / "bin").iterdir()]:
+            if path != prefix / "bin":
+                (home / path.relative_to(prefix)).symlink_to(path)
+        return home
     for tool in (prefix / "bin/nrnivmodl", prefix / "bin/nocmodl", debian / "nrnmech_makefile"):
         (home / "bin" / tool.name).symlink_to(tool)
     (home / "lib").symlink_to(debian)
@@ -173,7 +176,11 @@ def _environment(home: Path, coreneuron: bool) -> dict[str, str]:
         from find_libpython import find_libpython
 
         env.setdefault("NMODL_PYLIB", find_libpython() or "")
-        env["PYTHONPATH"] = os.pathsep.join([str(home / "lib"), *filter(None, sys.path)])
+        # The makefile hands this to the shell unquoted, so it gets links with plain names.
+        links = {home / f"python{k}": entry for k, entry in enumerate(sys.path) if entry}
+        for link, entry in links.items():
+            link.symlink_to(Path(entry).absolute())
+        env["PYTHONPATH"] = os.pathsep.join(map(str, [home / "lib", *links]))
         env["CORENRN_PYTHONEXE"] = sys.executable
         env["CORENRN_PERLEXE"] = shutil.which("perl") or "perl"
     return env
