@@ -139,7 +139,7 @@ SpikeSet sonata_spikes(hid_t file, const ReadOptions& options) {
          older ? std::vector<std::string>{""} : h5_members(file, "/spikes")) {
         SpikeSet::Population& population = spikes.populations[name];
         if (!options.population.empty() && name != options.population) continue;
-        const std::string group = older ? "/spikes/" : "/spikes/" + name + "/";
+        const std::string group = older ? "/spikes/" : fmt::format("/spikes/{}/", name);
         const std::string times_path = group + "timestamps";
         const std::string ids_path = group + (h5_has(file, group + "gids") ? "gids" : "node_ids");
         const std::vector<double> times = h5_numbers(file, times_path, held);
