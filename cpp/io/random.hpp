@@ -23,8 +23,11 @@ public:
         for (int whole = 0;; ++whole) {
             const double first = uniform();
             bool odd_run = true;
-            for (double last = first, next = uniform(); next < last; next = uniform()) {
+            double last = first;
+            double next = uniform();
+            while (next < last) {
                 last = next;
+                next = uniform();
                 odd_run = !odd_run;
             }
             if (odd_run) return whole + first;
