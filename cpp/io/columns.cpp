@@ -115,6 +115,7 @@ std::string_view without_in(std::string_view stem) {
 // Whether a word of a header that is parted by spaces belongs to the title before it.
 bool continues_title(const std::string& title, std::string_view word) {
     if (word.starts_with('(') || word.starts_with('[') || word == "in" || word == "/") return true;
+    if (title.ends_with(')') || title.ends_with(']')) return false;
     const Role role = role_of(title);
     if ((word.size() > 1 || role == Role::time) && is_unit_after(role, word)) return true;
     // Short names such as "t" and "v" stand for themselves.

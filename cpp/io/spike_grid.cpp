@@ -112,7 +112,10 @@ private:
     SpikeSet wide(std::size_t width) {
         const bool may_have_ids = all_whole(0) || all_whole(1) || all_whole(2);
         if (width == 3 && numbered() && all_whole(1) != all_whole(2)) return two_columns(1, false);
-        if (!numbered() && rows_ascend() && (width > 3 || grid_.rows() == 1 || !may_have_ids)) {
+        std::size_t leading_whole = 0;  // columns, as of trial, population and id before the time
+        while (leading_whole < width && all_whole(leading_whole)) ++leading_whole;
+        const bool like_a_table = width == 3 ? may_have_ids : leading_whole == width - 1;
+        if (!numbered() && rows_ascend() && (grid_.rows() == 1 || !like_a_table)) {
             return as_trains(true);
         }
         if (grid_.rows() == 1 && width > 3) return as_trains(true);

@@ -14,7 +14,7 @@ namespace {
 // Whether a column holds what ids would: whole numbers that differ and do not just count the rows.
 bool could_be_ids(Table table, std::size_t column) {
     bool constant = true;
-    bool counting = true;
+    bool counting = column == 0 || table.columns()[column].role == Role::index;
     double first = 0;
     double row = 0;
     const bool whole = table.each_row_while([&] {
@@ -123,6 +123,12 @@ SpikeSet spikes_by_position(Table& table, bool by_row) {
     return spikes;
 }
 
+// Nobody pads a time with zeros, so 1,020.5 is hardly the id 1 and the time 020.5.
+bool split_at_thousands(const Cells& cells) {
+    return cells.size() == 2 && cells[1].starts_with('0') && cells[1].find_first_of(".,") == 3 &&
+           cells[0].find_first_of(".,") == std::string_view::npos;
+}
+
 NumberGrid grid_of(Table& table, const ReadOptions& options) {
     NumberGrid grid;
     grid.place = [start = table](std::size_t row) {
@@ -132,6 +138,13 @@ NumberGrid grid_of(Table& table, const ReadOptions& options) {
     };
     table.each_row([&] {
         const std::size_t width = filled_width(table.cells());
+        if (split_at_thousands(table.cells())) {
+            throw BadInput(
+                fmt::format("{} and {} may be one number with a thousands mark; take the marks "
+                            "out, or state {}",
+                            cited(table.cells()[0]), cited(table.cells()[1]),
+                            options.spelled("columns", "id,time")));
+        }
         for (std::size_t k = 0; k < width; ++k) {
             if (grid.rows() == 0 && width > 1 && !table.cells()[k].empty() &&
                 !table.try_number(k)) {

@@ -37,6 +37,8 @@ std::string unit_remarked_in(const std::vector<TextLine>& lines) {
             if (column.role == Role::time && counts_time(column.unit)) return column.unit;
         }
         const std::string text = lower_case(line.text.substr(0, 200));
+        const Column sentence = column_titled(text);
+        if (text.starts_with("spike") && counts_time(sentence.unit)) return sentence.unit;
         const std::size_t unit = text.find("unit");
         const std::size_t sign = text.find_first_of(":=,;\t", unit);
         if (sign == std::string::npos || sign > unit + 6) continue;
@@ -145,7 +147,9 @@ bool Table::next() {
         (cells_.size() < columns_.size() || filled_width(cells_) > columns_.size())) {
         throw BadInput(fmt::format("{} has {}, but the columns are {}{}", cited(row->text),
                                    counted(cells_.size(), "cell"), titles_of(columns_),
-                                   rows_.rest().empty() ? "; is the file cut short?" : ""));
+                                   rows_.rest().empty() && cells_.size() < columns_.size()
+                                       ? "; is the file cut short?"
+                                       : ""));
     }
     return true;
 }
