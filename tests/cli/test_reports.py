@@ -135,10 +135,14 @@ def test_random_cases_pass_and_follow_their_seed():
 
 
 def test_coreneuron_is_equal_to_the_last_bit():
-    output = tmgsyn("verify", "--reference", "coreneuron", "--rtol", 0, env=WHEEL).stdout
+    # CoreNEURON mistranslates the original's state_discontinuity, should that file be in mod/.
+    original = "state_discontinuity" in MOD.read_text()
+    mod = ("--mod", ROOT / "tests/mod/plain.mod") if original else ()
+    output = tmgsyn("verify", "--reference", "coreneuron", "--rtol", 0, *mod, env=WHEEL).stdout
     assert all(part in output for part in ("against CoreNEURON", "2 scenarios left out"))
     command = ("simulate", SUITE / "many-synapses.toml")
-    assert tmgsyn(*command, "--engine", "coreneuron", env=WHEEL).stdout == tmgsyn(*command).stdout
+    core = tmgsyn(*command, "--engine", "coreneuron", *mod, env=WHEEL)
+    assert core.stdout == tmgsyn(*command).stdout
 
 
 def test_progress_is_drawn_on_a_terminal_only():
