@@ -137,7 +137,6 @@ def _compile(mod_files: Sequence[Path], prefix: Path, coreneuron: bool, library:
             stderr=subprocess.STDOUT,
             check=False,
         )
-        # The exit code also covers linking `special`, which is not needed and fails on Debian.
         built = next(work.glob(f"*/{library.name}"), None)
         if built is None:
             log = re.sub(r"\x1b\[\d*m", "", result.stdout.decode(errors="replace"))
@@ -170,7 +169,8 @@ def _link_home(prefix: Path, home: Path) -> Path:
 def _environment(home: Path, coreneuron: bool) -> dict[str, str]:
     # A wheel's makefiles name the compilers of the machine that built it.
     env = {"CC": "cc", "CXX": "c++", **os.environ}
-    env.pop("MAKEFLAGS", None)
+    # `special` is not needed. Debian's LDFLAGS name libraries that its package does not pull in.
+    env["MAKEFLAGS"] = "CXX_LINK_EXE=true" + ("" if coreneuron else " LDFLAGS=")
     env.update(dict.fromkeys(("NRNHOME", "CORENRNHOME", "NMODLHOME"), str(home)))
     if coreneuron:
         from find_libpython import find_libpython
