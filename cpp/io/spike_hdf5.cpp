@@ -141,7 +141,8 @@ SpikeSet sonata_spikes(hid_t file, const ReadOptions& options) {
         if (!options.population.empty() && name != options.population) continue;
         const std::string group = older ? "/spikes/" : fmt::format("/spikes/{}/", name);
         const std::string times_path = group + "timestamps";
-        const std::string ids_path = group + (h5_has(file, group + "gids") ? "gids" : "node_ids");
+        const char* const ids_name = h5_has(file, group + "gids") ? "gids" : "node_ids";
+        const std::string ids_path = group + ids_name;
         const std::vector<double> times = h5_numbers(file, times_path, held);
         spikes.add_lists(population, times_path, times, ids_path, h5_numbers(file, ids_path));
         if (times.empty()) continue;
