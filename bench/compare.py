@@ -9,7 +9,9 @@ import subprocess
 import sys
 import tempfile
 import time
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -46,7 +48,18 @@ def measure(work: Workload, *words: object) -> Run:
 
 
 def ours(work: Workload, what: str, simd: str = "avx512", threads: int = 1) -> Run:
-    return measure(work, BUILD / "bench/ours", work.folder, what, simd, threads, work.steps, 15)
+    """Without its first repeat, which warms the caches up."""
+    run = measure(work, BUILD / "bench/ours", work.folder, what, simd, threads, work.steps, 4)
+    return replace(run, seconds=run.seconds[1:])
+
+
+def in_turns(*contestants: Callable[[], Run]) -> list[Run]:
+    """Takes turns, so that a slow spell of the machine falls on all alike."""
+    rounds = [[contestant() for contestant in contestants] for _ in range(5)]
+    return [
+        replace(runs[0], seconds=np.concatenate([run.seconds for run in runs]))
+        for runs in zip(*rounds, strict=True)
+    ]
 
 
 def peer(work: Workload, name: str, variant: object, repeats: int = 5) -> Run:
@@ -73,7 +86,7 @@ def row(label: str, slow: Run, fast: Run, work_done: float, unit: str, error: st
 
 def traces(folder: Path) -> None:
     work = workload.create(folder / "traces", SIZE, 1000)
-    us = ours(work, "traces")
+    (us,) = in_turns(partial(ours, work, "traces"))
     _, g, _, v = us.result.reshape(4, -1)
     for label, name, variant, expected, tolerance in [
         ("NEURON", "neuron", "plain", v, 1e-12),
@@ -108,19 +121,22 @@ def whole_process(folder: Path) -> None:
 def releases(folder: Path) -> None:
     work = workload.create(folder / "releases", SIZE, 100_000)
     billions = work.offsets[-1] / 1e9
-    scalar = ours(work, "scalar")
-    for simd in ("avx512", "avx2", "portable"):
-        us = ours(work, "releases", simd)
+    scalar, two, one, *narrower = in_turns(
+        partial(ours, work, "scalar"),
+        partial(ours, work, "releases", threads=2),
+        *(partial(ours, work, "releases", simd) for simd in ("avx512", "avx2", "portable")),
+    )
+    for us in (one, *narrower):
         error = agreement(scalar.result, us.result, 1e-12)
         row(f"releases, a spike: scalar / batch on {us.version}", scalar, us, billions, "ns", error)
-    one, two = ours(work, "releases"), ours(work, "releases", threads=2)
     error = agreement(one.result, two.result, 0)
     row("releases, a spike: 1 thread / 2", one, two, billions, "ns", error)
 
 
 def nest(folder: Path) -> None:
     work = workload.create(folder / "nest", SIZE, 100_000, grid=1.0, fan_out=100)
-    us, them = ours(work, "releases"), peer(work, "nest", 100, 3)
+    (us,) = in_turns(partial(ours, work, "releases"))
+    them = peer(work, "nest", 100, 3)
     error = agreement(us.result[work.offsets[1:] - 1], them.result, 1e-12)
     label = f"releases, a spike: NEST {them.version} / batch"
     row(label, them, us, work.offsets[-1] / 1e9, "ns", error)
@@ -128,11 +144,14 @@ def nest(folder: Path) -> None:
 
 def scaling(folder: Path) -> None:
     base = workload.create(folder / "base", SIZE, 3000)
-    one, two = ours(base, "traces"), ours(base, "traces", threads=2)
+    one, two, longer, wider = in_turns(
+        partial(ours, base, "traces"),
+        partial(ours, base, "traces", threads=2),
+        partial(ours, workload.create(folder / "longer", SIZE, 30_000), "traces"),
+        partial(ours, workload.create(folder / "wider", 10 * SIZE, 3000), "traces"),
+    )
     row("traces, 3 s: 1 thread / 2", one, two, 1e-3, "ms", agreement(one.result, two.result, 0))
-    longer = ours(workload.create(folder / "longer", SIZE, 30_000), "traces")
     row("traces: 30 s / 3 s", longer, one, 1e-3, "ms")
-    wider = ours(workload.create(folder / "wider", 10 * SIZE, 3000), "traces")
     row("traces, 3 s: 100,000 synapses / 10,000", wider, one, 1e-3, "ms")
     each = (wider.bytes - one.bytes) / (9 * SIZE)
     print(

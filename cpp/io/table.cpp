@@ -12,6 +12,7 @@ namespace tmgsyn {
 namespace {
 
 std::optional<Heading> header_in_comment(const std::vector<TextLine>& lines) {
+    // NOLINTNEXTLINE(modernize-loop-convert): it stops at the first line that is no comment
     for (auto line = lines.rbegin(); line != lines.rend() && line->comment; ++line) {
         if (Heading heading(*line); heading.names_time()) return heading;
     }

@@ -43,7 +43,12 @@ public:
 
     void feed(const Trains& trains) {
         batch::check_shape(trains, members_.size());
-        for (const batch::Member& member : members_) check_train(member, trains);
+        const std::size_t parts = trains.times.size() > 100'000 ? scratch_.size() : 1;
+        batch::parallel_for(parts, parts, [&](std::size_t part, std::size_t /*worker*/) {
+            const std::size_t end = members_.size() * (part + 1) / parts;
+            for (std::size_t k = members_.size() * part / parts; k < end; ++k)
+                check_train(members_[k], trains);
+        });
         for (batch::Group& group : groups_) group.drain(kernels_, trains_);
         trains_ = trains;
     }
