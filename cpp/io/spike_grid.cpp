@@ -116,7 +116,7 @@ private:
         while (leading_whole < width && all_whole(leading_whole)) ++leading_whole;
         const bool like_a_table = width == 3 ? may_have_ids : leading_whole == width - 1;
         if (!numbered() && rows_ascend() && (grid_.rows() == 1 || !like_a_table)) {
-            return as_trains(true);
+            return rows_as_trains();
         }
         if (grid_.rows() == 1 && width > 3) return as_trains(true);
         throw BadInput(fmt::format("it has {} unnamed columns; name each, as in {}, or state {}",
@@ -126,12 +126,22 @@ private:
     SpikeSet ragged(std::size_t odd_row, bool like_a_table) {
         const bool may_have_ids = all_whole(0) || all_whole(1);
         if (!like_a_table && !numbered() && (rows_ascend() || !may_have_ids))
-            return as_trains(true);
+            return rows_as_trains();
         throw BadInput(fmt::format(
             "{}: it has {} where the first row has {}; mend the row, or state {} if each row is "
             "one train",
             grid_.place(odd_row), counted(grid_.width(odd_row), "number"), grid_.width(0),
             options_.spelled("trains", "rows")));
+    }
+
+    SpikeSet rows_as_trains() {
+        if (grid_.rows() > 1 && all_whole(0) && !std::ranges::all_of(grid_.values, is_whole)) {
+            throw BadInput(fmt::format(
+                "every row starts with a whole number, which may be an id or a time; take ids out, "
+                "or state {} if all are times",
+                options_.spelled("trains", "rows")));
+        }
+        return as_trains(true);
     }
 
     SpikeSet as_stated() {

@@ -193,6 +193,16 @@ def test_a_train_in_each_row_or_column(text, flags, trains):
             "4 unnamed columns",
             {"--trains rows": [[0, 0, 1, 10.5], [0, 0, 2, 12.5]]},
         ),
+        (
+            "3 10.5 20.5 30.5\n8 12.5 14.5\n",
+            "may be an id or a time",
+            {"--trains rows": [[3, 10.5, 20.5, 30.5], [8, 12.5, 14.5]]},
+        ),
+        (
+            "3 10.5 20.5 30.5\n8 12.5 14.5 16.5\n",
+            "may be an id or a time",
+            {"--trains rows": [[3, 10.5, 20.5, 30.5], [8, 12.5, 14.5, 16.5]]},
+        ),
         ("a,b\n10.5,4\n", "none of the columns 'a', 'b'", {"--columns time,id": [[10.5]]}),
         ("10.5 1 7\n12.5 1 7\n", "3 unnamed columns", {"--columns time,id,skip": [[10.5, 12.5]]}),
         ("10.5 v1 7\n", "'v1' is not a number", {"--columns time,skip,id": [[10.5]]}),

@@ -87,6 +87,7 @@ BOOST_AUTO_TEST_CASE(mistakes_are_named_with_their_line) {
         {stream + "regular = {rate = 5}", "line 3: count is missing"},
         {stream + "regular = {rate = 5, count = 1.5}", "count must be a whole number"},
         {stream + "poisson = {rate = 1e13, seed = 1}", "past the limit"},
+        {stream + "poisson = {rate = 1, seed = 1, start = 50, stop = 20}", "stop must be"},
         {stream + "file = 'absent.txt'", "line 3: folder/absent.txt: cannot read it"},
     };
     for (const auto& entry : cases)
