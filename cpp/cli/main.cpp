@@ -1,4 +1,6 @@
 // The one place where outcomes become exit codes.
+#include <fcntl.h>
+
 #include <cerrno>
 #include <csignal>
 #include <cstdio>
@@ -20,9 +22,17 @@ int fail(ExitCode code, const char* message) {
     return code;
 }
 
+// Otherwise the first file to be opened would get what is printed to a closed stream.
+void occupy_standard_descriptors() {
+    for (int descriptor = 0; descriptor <= 2; ++descriptor) {
+        if (fcntl(descriptor, F_GETFD) < 0) open("/dev/null", O_RDONLY);
+    }
+}
+
 }  // namespace
 
 int main(int argc, char** argv) {
+    occupy_standard_descriptors();
     try {
         tmgsyn::clean_up_on_signals();
         const bool same = tmgsyn::cli::dispatch(argc, argv);

@@ -10,6 +10,7 @@
 #include <array>
 #include <chrono>
 #include <csignal>
+#include <cstdlib>
 #include <cstring>
 #include <system_error>
 #include <thread>
@@ -26,7 +27,7 @@ using Clock = std::chrono::steady_clock;
 constexpr std::size_t kept_output = 4000;  // bytes
 
 // How the child ended, if it has: "" for exit code 0. It stays unreaped, which keeps its id,
-// and so that of its group, from going to another process.
+// and so that of its session, from going to another process.
 std::optional<std::string> ending(pid_t id) {
     siginfo_t info{};
     if (waitid(P_PID, static_cast<id_t>(id), &info, WEXITED | WNOHANG | WNOWAIT) != 0)
@@ -36,12 +37,25 @@ std::optional<std::string> ending(pid_t id) {
     return info.si_status == 0 ? "" : fmt::format("exited with code {}", info.si_status);
 }
 
-void end_group(pid_t id) {
-    kill(-id, SIGTERM);
+// A wrapper such as `timeout` starts a group of its own, but stays in the session.
+void signal_session(pid_t session, int signal) {
+    kill(-session, signal);
+    std::error_code error;
+    for (std::filesystem::directory_iterator entry("/proc", error), end; entry != end;
+         entry.increment(error)) {
+        const pid_t member = std::atoi(entry->path().filename().c_str());
+        if (member <= 0 || getsid(member) != session) continue;
+        if (const pid_t group = getpgid(member); group > 1 && group != session)
+            kill(-group, signal);
+    }
+}
+
+void end_session(pid_t id) {
+    signal_session(id, SIGTERM);
     for (int waited = 0; waited < 500 && !ending(id); ++waited) {
         std::this_thread::sleep_for(std::chrono::milliseconds(1));
     }
-    kill(-id, SIGKILL);
+    signal_session(id, SIGKILL);
     waitpid(id, nullptr, 0);
 }
 
@@ -81,7 +95,7 @@ Process::Process(const Options& options) : label_(options.label) {
     child_channel.reset(ends[1]);
     termination_.emplace([&] {
         spawn(options, child_output.get(), child_channel.get());
-        return [id = id_] { end_group(id); };
+        return [id = id_] { end_session(id); };
     });
 }
 
@@ -102,8 +116,8 @@ void Process::spawn(const Options& options, int child_output, int child_channel)
     posix_spawnattr_setsigmask(&attributes, &set);
     sigfillset(&set);
     posix_spawnattr_setsigdefault(&attributes, &set);
-    posix_spawnattr_setflags(
-        &attributes, POSIX_SPAWN_SETPGROUP | POSIX_SPAWN_SETSIGMASK | POSIX_SPAWN_SETSIGDEF);
+    posix_spawnattr_setflags(&attributes,
+                             POSIX_SPAWN_SETSID | POSIX_SPAWN_SETSIGMASK | POSIX_SPAWN_SETSIGDEF);
 
     std::vector<std::string> arguments = options.arguments;
     std::vector<std::string> environment = environment_with(options.environment);

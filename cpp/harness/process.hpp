@@ -16,7 +16,7 @@ namespace tmgsyn {
 // The words as the null-terminated array that exec takes. It points into them.
 std::vector<char*> c_strings(std::vector<std::string>& words);
 
-// A child in a process group of its own. The whole group ends with this object, or on a signal.
+// A child in a POSIX session of its own. All in it end with this object, or on a signal.
 // Its descriptor 3 is a two-way channel for lines of text. Failures are EngineFailure, with the
 // end of what the child printed.
 class Process {

@@ -39,8 +39,7 @@ void clean_up_on_signals() {
     std::signal(SIGXFSZ, SIG_IGN);
     sigset_t wanted;
     sigemptyset(&wanted);
-    sigaddset(&wanted, SIGINT);
-    sigaddset(&wanted, SIGTERM);
+    for (const int signal : {SIGINT, SIGQUIT, SIGTERM}) sigaddset(&wanted, signal);
     struct sigaction hangup {};
     sigaction(SIGHUP, nullptr, &hangup);
     if (hangup.sa_handler != SIG_IGN) sigaddset(&wanted, SIGHUP);  // nohup stays in force

@@ -7,7 +7,7 @@
 
 namespace tmgsyn {
 
-// Call before any thread starts. From then on SIGINT, SIGTERM and SIGHUP run every live
+// Call before any thread starts. From then on SIGINT, SIGQUIT, SIGTERM and SIGHUP run every live
 // Cleanup, newest first, and then end the program as that signal would have.
 void clean_up_on_signals();
 

@@ -21,7 +21,7 @@ namespace {
 bool written_directly(const fs::path& path) {
     std::error_code ignored;
     return path == "/dev/stdout" || path == "/dev/stderr" || path.parent_path() == "/dev/fd" ||
-           fs::is_other(path, ignored);
+           path.parent_path() == "/proc/self/fd" || fs::is_other(path, ignored);
 }
 
 // Where a write to this path lands. Unlike weakly_canonical, it follows a link to a file yet to be.
@@ -34,12 +34,13 @@ fs::path destination(fs::path path) {
 }
 
 bool is_standard_output(const fs::path& path) {
-    return path == "-" || path == "/dev/stdout" || path == "/dev/fd/1";
+    return path == "-" || path == "/dev/stdout" || path == "/dev/fd/1" || path == "/proc/self/fd/1";
 }
 
 bool same_file(const fs::path& a, const fs::path& b) {
     std::error_code missing;
-    return fs::equivalent(a, b, missing) || destination(a) == destination(b);
+    const auto named = [](const fs::path& path) { return path == "-" ? "/dev/stdout" : path; };
+    return fs::equivalent(named(a), named(b), missing) || destination(a) == destination(b);
 }
 
 }  // namespace
