@@ -15,8 +15,8 @@ if [[ ${1-} == --no-install ]]; then
 fi
 
 goal=neuron
-[[ " $* " =~ [\ =-]coreneuron\  ]] && goal=coreneuron
-[[ ${1-} == compare || " $* " =~ [\ =]recorded\  ]] && goal=program
+[[ " $* " =~ [\ =-]coreneuron\  || ${TMGSYN_CORENEURON-} == 1 ]] && goal=coreneuron
+[[ ${1-} == compare || " $* " =~ --reference[\ =]recorded\  ]] && goal=program
 [[ ${1-} == test ]] && goal=tests
 cmake -D GOAL=$goal -P "$root/cmake/setup.cmake" </dev/null >&2 || exit 3
 

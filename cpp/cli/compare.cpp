@@ -45,9 +45,11 @@ bool compare(const Compare& options) {
     if (!report.passed() && obstacle.empty()) {
         outcome.causes = diagnose_traces(reference, candidate, tolerance, "the reference");
     }
-    if (outcome.causes.empty() && !options.interpolate &&
-        !same_axis(outcome.comparison, candidate)) {
+    const bool way_out = !outcome.causes.empty() && outcome.comparison.passing_rtol();
+    if (!way_out && !options.interpolate && !same_axis(outcome.comparison, candidate)) {
+        const std::string lead = outcome.causes.empty() ? "" : outcome.causes[0] + ", so ";
         outcome.causes = {
+            lead +
             fmt::format("the time axes differ{}; --interpolate compares at the reference's times",
                         has_doubled_samples(reference) || has_doubled_samples(candidate)
                             ? ", and some times stand twice, as CVODE records them at each event"

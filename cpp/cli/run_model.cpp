@@ -1,6 +1,7 @@
 #include <unistd.h>
 
 #include <csignal>
+#include <cstdlib>
 
 #include "cli/options.hpp"
 #include "harness/engine.hpp"
@@ -14,7 +15,9 @@ void run_model(const std::vector<std::string>& arguments) {
     if (!std::filesystem::is_regular_file(arguments[0])) {
         throw BadInput(arguments[0] + ": there is no such model file");
     }
-    std::vector<std::string> words{NeuronSession({}, false, 0).python(), "-B",
+    const char* setting = std::getenv("TMGSYN_CORENEURON");
+    const bool coreneuron = setting != nullptr && std::string_view(setting) == "1";
+    std::vector<std::string> words{NeuronSession({}, coreneuron, 0).python(), "-B",
                                    data_folder() / "neuron" / "run_model.py",
                                    data_folder() / "mod"};
     words.insert(words.end(), arguments.begin(), arguments.end());

@@ -1,7 +1,11 @@
 #include <unistd.h>
 
+#include <algorithm>
+#include <cmath>
 #include <memory>
 #include <utility>
+
+#include <fmt/core.h>
 
 #include "cli/inputs.hpp"
 #include "harness/batch_engine.hpp"
@@ -40,6 +44,15 @@ Scenario scenario_of(const Input& input) {
     return std::move(scenarios_of(input).front());
 }
 
+// Says whether it did. v takes up whatever g and i hold.
+bool warn_if_not_finite(const Traces& piece) {
+    const auto found = std::ranges::find_if(piece.v, [](double v) { return !std::isfinite(v); });
+    if (found == piece.v.end()) return false;
+    notice(fmt::format("warning: the traces are not finite from t = {:g} ms",
+                       piece.t[static_cast<std::size_t>(found - piece.v.begin())]));
+    return true;
+}
+
 }  // namespace
 
 void simulate(const Simulate& options) {
@@ -65,6 +78,7 @@ void simulate(const Simulate& options) {
     if (options.output != "-" || isatty(STDOUT_FILENO) == 0)
         progress.emplace("running " + engine->name());
     bool started = false;
+    bool warned = false;
     std::size_t sample_count = 0;
     std::size_t event_count = 0;
     engine->stream(scenario, with_events, [&](const Traces& piece) {
@@ -75,6 +89,7 @@ void simulate(const Simulate& options) {
         traces.write(trace_rows(piece));
         if (events) events->write(event_rows(piece));
         extend_sketch(sketch, piece);
+        warned = warned || warn_if_not_finite(piece);
         sample_count += piece.t.size();
         if (progress)
             progress->update(std::to_string(100 * sample_count / scenario.run.samples()) +

@@ -1,3 +1,4 @@
+#include <algorithm>
 #include <chrono>
 #include <memory>
 
@@ -13,6 +14,7 @@
 #include "harness/port_engine.hpp"
 #include "harness/recording.hpp"
 #include "harness/verification.hpp"
+#include "io/cells.hpp"
 #include "model/require.hpp"
 #include "report/progress.hpp"
 #include "report/terminal.hpp"
@@ -38,6 +40,7 @@ public:
     bool run() {
         try {
             start_engines();
+            warn_of_idle_mechanism();
             print_heading(report_);
             for (const Scenario& scenario : scenarios_) check(scenario);
         } catch (const EngineFailure& failure) {
@@ -58,6 +61,10 @@ private:
             files.insert(files.end(), scenario.sources.begin(), scenario.sources.end());
             if (!options_.record.empty())
                 files.push_back(recording_path(options_.record, scenario));
+        }
+        std::error_code no_file;
+        for (const std::string_view word : cells_of(options_.port, ' ')) {
+            if (std::filesystem::is_regular_file(word, no_file)) files.emplace_back(word);
         }
         return files;
     }
@@ -88,6 +95,19 @@ private:
             mechanism_, options_.reference == "coreneuron", true, options_.engines.timeout}));
     }
 
+    // Traces can agree without a test of the mechanism that the heading names.
+    void warn_of_idle_mechanism() {
+        const auto silent = [](const Scenario& s) { return s.spike_count() == 0; };
+        const auto replaced = [&](const Scenario& s) { return !reference_->note(s).empty(); };
+        if (std::ranges::all_of(scenarios_, silent)) {
+            report_.notes.emplace_back("warning: no scenario has a spike");
+        } else if (!mechanism_.mod.empty() && std::ranges::all_of(scenarios_, replaced)) {
+            report_.notes.push_back(
+                fmt::format("warning: {} itself was not run, since it is unsound on every scenario",
+                            mechanism_.mod.string()));
+        }
+    }
+
     void check(const Scenario& scenario) {
         const auto start = std::chrono::steady_clock::now();
         running_ = scenario.name + ": ";
@@ -100,9 +120,11 @@ private:
 
         Outcome outcome = judge(scenario, expected, actual);
         outcome.note = reference_->note(scenario);
-        const std::size_t plots =
-            outcome.comparison.passed() ? report_.outcomes.size() : report_.failures();
+        if (const std::string note = candidate_->note(scenario); !note.empty())
+            outcome.note += (outcome.note.empty() ? "" : "; ") + note;
+        std::size_t& plots = outcome.comparison.passed() ? plotted_passes_ : plotted_failures_;
         if (!options_.judging.html.empty() && plots < most_plots) {
+            ++plots;
             outcome.sketch = sketch_comparison(expected, actual, outcome.comparison);
             outcome.sketch.spikes = sketch_spikes(scenario);
         }
@@ -133,6 +155,8 @@ private:
     std::unique_ptr<Engine> reference_;
     std::unique_ptr<Engine> candidate_;
     std::string running_;  // the scenario at hand, for an error
+    std::size_t plotted_passes_ = 0;
+    std::size_t plotted_failures_ = 0;
 };
 
 }  // namespace

@@ -13,11 +13,16 @@ public:
         : command_(std::move(command)), timeout_(timeout) {}
 
     [[nodiscard]] std::string name() const override { return command_; }
+    // Of the scenario that ran last.
+    [[nodiscard]] std::string note(const Scenario& /*scenario*/) const override {
+        return unused_.empty() ? "" : "the port's " + unused_ + " not compared";
+    }
     void stream(const Scenario& scenario, bool with_events, const Sink& sink) override;
 
 private:
     std::string command_;
     double timeout_;
+    std::string unused_;  // columns
 };
 
 }  // namespace tmgsyn

@@ -31,6 +31,11 @@ SignalResult compare_signal(const Signal& signal, const Traces& reference, const
     return result;
 }
 
+double quarter_step(const std::vector<double>& t) {
+    if (t.size() < 2) return infinity;
+    return std::abs(t.back() - t.front()) / static_cast<double>(t.size() - 1) / 4;
+}
+
 // For each stream, the positions of its events.
 using EventsByStream = std::map<std::pair<std::uint32_t, std::uint32_t>, std::vector<std::size_t>>;
 
@@ -93,14 +98,11 @@ double distance(double a, double b) {
 double allowed_error(const Signal& signal, const Traces& reference, const Tolerance& tolerance) {
     const double relative = tolerance.rtol * peak_of(reference.*signal.values);
     if (signal.values != time_axis.values) return tolerance.atol + relative;
-    const std::vector<double>& t = reference.t;
-    if (t.size() < 2) return relative;
-    return std::min(relative,
-                    std::abs(t.back() - t.front()) / static_cast<double>(t.size() - 1) / 4);
+    return std::min(relative, quarter_step(reference.t));
 }
 
 Comparison compare(const Traces& reference, const Traces& candidate, const Tolerance& tolerance) {
-    Comparison comparison{tolerance, reference.t.size(), {}, {}};
+    Comparison comparison{tolerance, reference.t.size(), {}, {}, quarter_step(reference.t)};
     for (const Signal& signal : trace_columns) {
         if (!(reference.*signal.values).empty() && !(candidate.*signal.values).empty()) {
             comparison.signals.push_back(compare_signal(signal, reference, candidate, tolerance));
@@ -144,9 +146,7 @@ std::optional<double> Comparison::passing_rtol() const {
     double rtol = 0;
     for (const SignalResult& signal : signals) {
         const bool is_time = signal.name == time_axis.name;
-        const double step =
-            signal.peak / static_cast<double>(std::max<std::size_t>(samples, 2) - 1);
-        if (is_time && signal.first && signal.error > step / 4) return std::nullopt;
+        if (is_time && signal.first && signal.error > time_slack) return std::nullopt;
         const double excess = signal.error - (is_time ? 0 : tolerance.atol);
         if (excess > 0) rtol = std::max(rtol, excess / signal.peak);
     }

@@ -37,6 +37,7 @@ struct Comparison {
     std::size_t samples = 0;
     std::string mismatch;  // another number of samples, or nothing in common
     std::vector<SignalResult> signals;
+    double time_slack = 0;  // ms; what t may be off by at any rtol
 
     [[nodiscard]] bool passed() const;
     // The signal that uses most of its tolerance, and the one that differs first; or null.

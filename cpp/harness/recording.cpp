@@ -124,6 +124,9 @@ RecordedEngine::RecordedEngine(fs::path folder, const MechanismChoice& choice,
             };
             info_.name = header.at("mechanism");
             demand("mod_sha256", info_.sha256, choice.file());
+            if (!choice.name.empty() && choice.name != info_.name)
+                throw BadInput(
+                    fmt::format("it was recorded with {}, not {}", info_.name, choice.name));
             if (!note(scenario).empty())
                 demand("stable_mod_sha256", info_.stable_sha256, stable_mod_file());
             if (const std::string neuron = header.at("neuron");

@@ -77,10 +77,16 @@ std::optional<std::string> printed_short(const Pair& pair) {
 
 std::optional<std::string> single_precision(const Pair& pair) {
     const auto is_float = [](double value) { return static_cast<float>(value) == value; };
-    const double reach = 1e-4 * peak_of(pair.right);  // what rounding to 24 bits can add up to
+    // Rounding to 24 bits adds a little in each step, up to a bound. A jump of g multiplies the
+    // error of v, so i is held to the bound alone.
+    const double bound = 1e-4 * peak_of(pair.right);
+    const double step = pair.signal.values == &Traces::i ? bound : bound / 100;
+    const auto reach = [&](std::size_t k) {
+        return std::min(bound,
+                        step + (k > 0 ? std::abs(pair.suspect[k - 1] - pair.right[k - 1]) : 0));
+    };
     if (!std::ranges::all_of(pair.suspect, is_float) || std::ranges::all_of(pair.right, is_float) ||
-        !pair.follows([&](std::size_t k) { return pair.right[k]; },
-                      [&](std::size_t) { return reach; })) {
+        !pair.follows([&](std::size_t k) { return pair.right[k]; }, reach)) {
         return std::nullopt;
     }
     return fmt::format("{} was kept in single precision", pair.signal.name);

@@ -19,12 +19,12 @@ std::string event_rows(const Traces& traces);
 struct TraceTable {
     Traces traces;           // by time, in NEURON's units
     std::string understood;  // for the user
+    std::string unused;      // the titles of the other columns
 };
 
 // These read a table with t and at least one of g, i and v, and throw BadInput otherwise.
 // NaN and infinity are values like any other.
 TraceTable parse_traces(std::string_view text, const ReadOptions& options);
 TraceTable read_trace_table(const std::filesystem::path& path, const ReadOptions& options);
-Traces read_traces(const std::filesystem::path& path);
 
 }  // namespace tmgsyn

@@ -20,7 +20,7 @@ struct TraceSource {
 };
 
 std::vector<TraceSource> trace_sources(const Table& table, const ReadOptions& options,
-                                       std::string& understood) {
+                                       TraceTable& result) {
     constexpr std::array<Role, trace_columns.size()> roles{Role::time, Role::g, Role::i, Role::v};
     const Columns& columns = table.columns();
     std::vector<TraceSource> sources;
@@ -34,7 +34,8 @@ std::vector<TraceSource> trace_sources(const Table& table, const ReadOptions& op
         const int power = located("column " + cited(column.title),
                                   [&] { return power_between(unit, signal.unit); });
         sources.push_back({&signal, *found, power});
-        understood += fmt::format(", {} in {}", signal.name, unit.empty() ? signal.unit : unit);
+        result.understood +=
+            fmt::format(", {} in {}", signal.name, unit.empty() ? signal.unit : unit);
     }
     if (sources.size() < 2 || sources[0].signal->values != time_axis.values) {
         throw BadInput(fmt::format(
@@ -48,7 +49,10 @@ std::vector<TraceSource> trace_sources(const Table& table, const ReadOptions& op
     for (std::size_t k = 0; k < columns.size(); ++k) {
         if (std::ranges::count(sources, k, &TraceSource::column) == 0) unused.push_back(columns[k]);
     }
-    if (!unused.empty()) understood += ", not using " + titles_of(unused);
+    if (!unused.empty()) {
+        result.unused = titles_of(unused);
+        result.understood += ", not using " + result.unused;
+    }
     return sources;
 }
 
@@ -75,9 +79,9 @@ bool sort_by_time(Traces& traces) {
 
 TraceTable parse_traces(std::string_view text, const ReadOptions& options) {
     Table table(text, options, 2);
-    TraceTable result{{}, table.description()};
+    TraceTable result{{}, table.description(), {}};
     Traces& traces = result.traces;
-    const std::vector<TraceSource> sources = trace_sources(table, options, result.understood);
+    const std::vector<TraceSource> sources = trace_sources(table, options, result);
     table.each_row([&] {
         limits::check("samples", static_cast<double>(traces.t.size()), limits::samples);
         for (const auto& [signal, column, power] : sources) {
@@ -98,7 +102,5 @@ TraceTable read_trace_table(const std::filesystem::path& path, const ReadOptions
         return parse_traces(decoded(read_file(path)), options);
     });
 }
-
-Traces read_traces(const std::filesystem::path& path) { return read_trace_table(path, {}).traces; }
 
 }  // namespace tmgsyn

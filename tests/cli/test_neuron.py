@@ -70,9 +70,12 @@ def test_both_engines_write_the_same_files():
 
 def test_a_named_mechanism_runs_even_where_it_is_unsound():
     command = ("simulate", SUITE / "singular-equal-taus.toml", "--engine", "neuron")
-    assert "nan" in tmgsyn(*command, "--mechanism", "tmgsyn").stdout
+    result = tmgsyn(*command, "--mechanism", "tmgsyn")
+    assert "nan" in result.stdout
+    assert result.stderr.count("warning: the traces are not finite from t = ") == 1
     result = tmgsyn(*command)
     assert "nan" not in result.stdout
+    assert "warning" not in result.stderr
     assert "tmgsyn_stable in place of tmgsyn" in result.stderr
 
 

@@ -42,6 +42,12 @@ def test_the_port_gets_the_resolved_scenario_and_the_report_names_its_signals():
     }
 
 
+def test_columns_that_are_not_compared_are_named():
+    simulate = shlex.join([str(PROGRAM), "simulate", str(SCENARIO)])
+    result = verify(f"{simulate} | sed '1s/,g,/,mine,/' > \"$2\"", code=0)
+    assert "the port's 'mine' not compared" in result.stdout
+
+
 @pytest.mark.parametrize(
     ("script", "message"),
     [
@@ -57,9 +63,10 @@ def test_a_broken_port_is_exit_3(script, message):
     assert message in verify(script, "--timeout", 1, code=3).stderr
 
 
-@pytest.mark.parametrize("ending", ["wait", "exit 0"])
-def test_no_process_is_left_behind(ending):
-    verify(f"trap '' TERM; sleep 300 & echo $! > pid; {ending}", "--timeout", 1, code=3)
+@pytest.mark.parametrize("ending", ["wait", "sleep 0.2"])
+@pytest.mark.parametrize("child", ["sleep 60", "timeout 60 sleep 60"])  # in a group of its own
+def test_no_process_is_left_behind(child, ending):
+    verify(f"trap '' TERM; {child} & echo $! > pid; {ending}", "--timeout", 1, code=3)
     pid = int(Path("pid").read_text())
     for _ in range(500):
         if running(pid):

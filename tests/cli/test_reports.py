@@ -107,6 +107,7 @@ def test_a_recording_stands_in_for_neuron_and_only_for_what_it_recorded():
 
     assert "another mod file" in refusal("--mod", edited_mod("u = u0", "u = 0"))
     assert "no such recording" in refusal("--random", 1)
+    assert "with tmgsyn, not other" in refusal("--mod", MOD, "--mechanism", "other")
     whole = Path("kept/s.rec").read_bytes()
     for damaged in (whole[:-1], whole[:-9000] + b"\x01" + whole[-8999:], b"{}", b""):
         Path("kept/s.rec").write_bytes(damaged)

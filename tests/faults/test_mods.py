@@ -22,7 +22,12 @@ EDITS = {
     "whole-g": ("g + weight*x*u", "(g + weight)*x*u", "whole of g"),
     "off-by-1e-10": ("weight*x*u", "weight*x*u*1.0000000001", "g is 1.0000000001 times"),
     "boundary": ("tau_facil > 0", "tau_facil > 1e-6", None),
-    "one-corner": ("x = 1 - y - z", "x = 1 - y - z\nif (tau_rec > 1e5) { x = x - 1e-9 }", None),
+    # With a full pool, x - 1e-9 is a factor on g.
+    "one-corner": (
+        "x = 1 - y - z",
+        "x = 1 - y - z\nif (tau_rec > 1e5) { x = x - 1e-9 }",
+        "g is 0.999999999 times",
+    ),
 }
 
 
@@ -44,6 +49,22 @@ def test_is_caught_named_and_shrunk(edit):
 def test_a_true_copy_passes_and_is_identified():
     mod = ROOT / os.environ.get("TMGSYN_ORIGINAL", "tests/mod/plain.mod")
     assert hashlib.sha256(mod.read_bytes()).hexdigest() in tmgsyn("verify", "--mod", mod).stdout
+
+
+@pytest.mark.parametrize(
+    ("scenario", "warning"),
+    [
+        ("singular-equal-taus", "edited.mod itself was not run"),
+        ("no-spikes", "no scenario has a spike"),
+    ],
+)
+def test_a_pass_that_says_nothing_about_the_copy_has_a_warning(scenario, warning):
+    old, new, _ = EDITS["whole-g"]
+    command = ("verify", "--mod", edited_mod(old, new), "--json", "report.json")
+    assert warning in tmgsyn(*command, SUITE / f"{scenario}.toml").stdout
+    assert [warning in note for note in report()["notes"]] == [True]
+    tmgsyn(*command, SUITE / f"{scenario}.toml", SUITE / "three-states.toml", code=1)
+    assert report()["notes"] == []
 
 
 def test_renamed_parameters_and_changed_defaults():

@@ -66,7 +66,7 @@ def test_is_caught_named_and_shrunk(fault, recorded):
     for text in named:
         assert any(cause in text for cause in expected), named
     shrunk = [scenario["shrunk"] for scenario in failed if scenario["shrunk"]]
-    assert min(case["spikes"] for case in shrunk) <= 3
+    assert max(case["spikes"] for case in shrunk) <= 3
 
 
 def test_a_long_failure_shrinks_to_a_case_that_runs_again():

@@ -10,7 +10,7 @@ from pathlib import Path
 
 import pytest
 from spiking import refusal, saved
-from support import MOD, PROGRAM, SUITE, columns, tmgsyn
+from support import MOD, PROGRAM, SUITE, columns, run, tmgsyn
 
 SHORT = SUITE / "three-states.toml"
 
@@ -105,6 +105,7 @@ def test_a_full_disk_is_an_error():
         "verify . --json s.toml",
         "verify --spikes spikes.txt --html hard",
         "verify s.toml --mod my.mod --junit my.mod",
+        "verify s.toml --port ./my.mod --junit my.mod",
         "compare a.csv a.csv --json a.csv",
     ],
 )
@@ -126,6 +127,24 @@ def test_an_output_never_overwrites_an_input(words):
 def test_two_outputs_cannot_share_a_file(flags):
     Path("dangling").symlink_to("a")
     assert "is named for two outputs" in refusal("simulate", SHORT, *flags.split())
+
+
+def shell(redirected, code):
+    return run("sh", "-c", f'"$0" simulate "$1" {redirected}', PROGRAM, SHORT, code=code).stderr
+
+
+def test_a_redirection_loses_nothing():
+    assert "is named for two outputs" in shell("--events a > a", 2)
+    saved("earlier\n", "log")
+    shell("-o /proc/self/fd/1 >> log", 0)
+    assert Path("log").read_text().startswith("earlier\nt,g,i,v\n")
+
+
+def test_a_file_does_not_take_the_place_of_a_closed_standard_stream():
+    saved("10\n", "s")
+    script = '"$0" verify --spikes s --json r.json >&-'
+    assert "standard output" in run("sh", "-c", script, PROGRAM, code=2).stderr
+    assert Path("r.json").read_text().startswith("{")
 
 
 def test_a_folder_is_no_output():
@@ -165,6 +184,7 @@ def written():
     [
         ("simulate -o old", signal.SIGINT, lambda running: written()),
         ("simulate -o old", signal.SIGTERM, lambda running: written()),
+        ("simulate -o old", signal.SIGQUIT, lambda running: written()),
         ("simulate -o old --engine neuron", signal.SIGINT, lambda running: "driver.py" in running),
         ("verify --json old", signal.SIGINT, lambda running: "driver.py" in running),
         ("verify --json old --mod new.mod", signal.SIGINT, lambda running: "make" in running),
@@ -182,6 +202,7 @@ def test_an_interrupted_run_leaves_no_process_and_no_file(flags, number, busy, t
     if "--mod" in flags:
         env["TMGSYN_CACHE"] = str(tmp_path.parent / "cache")
     with start(*flags.split(), "long.toml", **env) as process:
+        resource.prlimit(process.pid, resource.RLIMIT_CORE, (0, 0))
         try:
             wait_for(lambda: process.poll() is not None or busy(" ".join(processes_with(mark))))
         finally:

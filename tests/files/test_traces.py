@@ -1,5 +1,6 @@
 """compare, on traces that other programs and people wrote."""
 
+import array
 import itertools
 import math
 import re
@@ -111,6 +112,23 @@ def test_short_printing_is_named_with_a_tolerance_that_passes(form, digits, shor
     assert rtol <= 0.51 * 10 ** (1 - digits)
     compare(*sides, "--rtol", rtol)
     compare(*sides, "--rtol", rtol * 0.8, code=1)
+
+
+def test_times_that_printing_has_merged_point_to_interpolation():
+    times = [10_000 + k / 40 for k in range(50)]
+    full, short = ("t,g\n" + "".join(f"{t:{form}},1\n" for t in times) for form in ("", "g"))
+    said = compare(full, short, code=1).stdout
+    assert "t was printed with only 6 digits" in said
+    assert "--interpolate" in said
+    assert "would pass" not in said
+
+
+@pytest.mark.parametrize(("jump", "blamed"), [(0, True), (0.005, False)])
+def test_single_precision_is_blamed_only_for_rounding(jump, blamed):
+    exact = [-65 + math.sin(k / 7) for k in range(50)]
+    single = array.array("f", [v + jump * (k > 20) for k, v in enumerate(exact)])
+    sides = ("t,v\n" + "".join(f"{k},{v}\n" for k, v in enumerate(vs)) for vs in (exact, single))
+    assert ("single precision" in compare(*sides, code=1).stdout) == blamed
 
 
 def test_a_real_difference_is_not_blamed_on_printing():
