@@ -126,7 +126,7 @@ def releases(folder: Path) -> None:
         partial(ours, work, "releases", threads=2),
         *(partial(ours, work, "releases", simd) for simd in ("avx512", "avx2", "portable")),
     )
-    for us in (one, *narrower):
+    for us in {run.version: run for run in (one, *narrower)}.values():  # those this CPU has
         error = agreement(scalar.result, us.result, 1e-12)
         row(f"releases, a spike: scalar / batch on {us.version}", scalar, us, billions, "ns", error)
     error = agreement(one.result, two.result, 0)

@@ -1,4 +1,4 @@
-# The program. apt-packages.txt names Debian's packages for these libraries.
+# The program. cmake/provision.cmake names Debian's packages for these libraries.
 find_package(CLI11 REQUIRED)
 find_package(fmt REQUIRED)
 find_package(nlohmann_json REQUIRED)

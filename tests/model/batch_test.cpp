@@ -92,6 +92,34 @@ BOOST_AUTO_TEST_CASE(threads_do_not_change_a_bit) {
     }
 }
 
+BOOST_AUTO_TEST_CASE(one_long_call_equals_many_short_ones) {
+    constexpr std::size_t steps = 70'000;
+    for (const std::size_t size : {0UL, 100UL, 3000UL}) {  // no group, a few, and more than slots
+        std::vector<double> tau_1;
+        std::vector<double> times;
+        std::vector<std::int64_t> offsets{0};
+        for (const SynapseInput& synapse : crowd(size, 1, size == 100 ? 2 : 50, 1750).synapses) {
+            tau_1.push_back(synapse.parameters.tau_1);
+            const std::vector<double>& arrivals = synapse.streams[0].arrivals;
+            times.insert(times.end(), arrivals.begin(), arrivals.end());
+            offsets.push_back(std::ssize(times));
+        }
+        const auto v = [&](unsigned threads, std::size_t piece) {
+            Batch batch({.size = size, .tau_1 = tau_1}, {.e_pas = -60}, {}, {threads});
+            batch.feed({times, offsets});
+            std::vector<double> all;
+            while (all.size() < steps)
+                std::ranges::copy(advanced(batch, piece).v, back_inserter(all));
+            return all;
+        };
+        const std::vector<double> pieces = v(1, 7000);
+        const std::vector<double> whole = v(1, steps);
+        BOOST_TEST(std::abs(whole.back() + 65) > 4);  // it has left v_init
+        for (std::size_t n = 0; n < steps; ++n) BOOST_REQUIRE_SMALL(whole[n] - pieces[n], 65e-12);
+        for (const unsigned threads : {2U, 7U}) BOOST_TEST((v(threads, steps) == whole));
+    }
+}
+
 BOOST_AUTO_TEST_CASE(takes_its_spikes_a_stretch_at_a_time) {
     Scenario scenario;
     scenario.synapses = {{depressing, {{0.01, {0, 0.99, 0.995, 1, 2.5, 2.999, 7}}}}};

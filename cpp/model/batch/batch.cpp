@@ -1,6 +1,7 @@
 #include <tmgsyn/batch.hpp>
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 
 #include "batch/arguments.hpp"
@@ -38,7 +39,7 @@ public:
             batch::Group::form(slice, stepping.dt, groups_);
         }
         scratch_.resize(std::clamp<std::size_t>(groups_.size(), 1, execution.threads));
-        sums_.resize(2 * scratch_.size() - 1);
+        sums_.resize(std::clamp<std::size_t>(groups_.size(), 1, 3 * scratch_.size() - 2));
     }
 
     void feed(const Trains& trains) {
@@ -58,12 +59,30 @@ public:
         if (out.g.size() != steps || out.i.size() != steps || out.v.size() != steps) {
             throw BadInput("the arrays for t, g, i and v must have one length");
         }
-        for (std::size_t first = 0; first < steps; first += block_size) {
-            const auto part = [&](std::span<double> whole) {
-                return whole.subspan(first, std::min(block_size, steps - first));
-            };
-            advance_block({part(out.t), part(out.g), part(out.i), part(out.v)});
-        }
+        // A task is one group in one block. There are no more slots than groups, so a group's last
+        // block is merged before its next one starts, and only two blocks are ever open.
+        const std::size_t blocks = (steps + block_size - 1) / block_size;
+        const std::size_t width = std::max<std::size_t>(groups_.size(), 1);
+        const auto open = [&](std::size_t block) {
+            if (block < blocks) open_block(block_of(out, block), limits_[block % 2]);
+        };
+        open(0);
+        open(1);
+        batch::parallel_in_order(
+            blocks * width, steps * members_.size() > 4'000'000 ? scratch_.size() : 1, sums_.size(),
+            [&](std::size_t task, std::size_t worker, std::size_t slot) {
+                if (groups_.empty()) return;
+                groups_[task % width].advance(
+                    {kernels_, trains_, limits_[task / width % 2], stepping_.dt}, scratch_[worker],
+                    sums_[slot]);
+            },
+            [&](std::size_t task, std::size_t slot) {
+                const SampleArrays part = block_of(out, task / width);
+                if (!groups_.empty()) add(sums_[slot], part);
+                if ((task + 1) % width != 0) return;
+                solve_membrane(part);
+                open(task / width + 2);
+            });
     }
 
     [[nodiscard]] const Sample& sample() const { return sample_; }
@@ -81,7 +100,7 @@ private:
         if (!trains_.times.empty() && trains_.offsets[k] < trains_.offsets[k + 1]) {
             latest = trains_.times[static_cast<std::size_t>(trains_.offsets[k + 1] - 1)];
         }
-        if (!limits_.empty()) latest = std::max(latest, std::nextafter(limits_.back(), HUGE_VAL));
+        latest = std::max(latest, earliest_);
         const auto count = static_cast<std::size_t>(trains.offsets[k + 1] - trains.offsets[k]);
         require::index("the number of its spikes", count, UINT32_MAX);
         for (const double t :
@@ -92,30 +111,31 @@ private:
         batch::fail_for(member.synapse, error);
     }
 
-    void advance_block(const SampleArrays& out) {
-        const std::size_t steps = out.t.size();
+    static SampleArrays block_of(const SampleArrays& out, std::size_t block) {
+        const auto part = [first = block * block_size](std::span<double> whole) {
+            return whole.subspan(first, std::min(block_size, whole.size() - first));
+        };
+        return {part(out.t), part(out.g), part(out.i), part(out.v)};
+    }
+
+    void open_block(const SampleArrays& out, std::vector<double>& limits) {
         const double half_step = 0.5 * stepping_.dt;
-        limits_.resize(steps);
-        double clock = sample_.t;
-        for (std::size_t n = 0; n < steps; ++n) {
-            limits_[n] = clock + half_step;
-            out.t[n] = clock = limits_[n] + half_step;
+        limits.resize(out.t.size());
+        double clock = clock_;
+        for (std::size_t n = 0; n < limits.size(); ++n) {
+            limits[n] = clock + half_step;
+            out.t[n] = clock = limits[n] + half_step;
         }
-        const batch::Block block{kernels_, trains_, limits_, stepping_.dt};
-        const bool worth_threads = steps * members_.size() > 4'000'000;
-        // Until the membrane is solved, the output holds the sums of all groups.
+        clock_ = clock;
+        earliest_ = std::nextafter(limits.back(), HUGE_VAL);
         for (const std::span<double> total : {out.g, out.i, out.v}) std::ranges::fill(total, 0);
-        batch::parallel_in_order(
-            groups_.size(), worth_threads ? scratch_.size() : 1, sums_.size(),
-            [&](std::size_t group, std::size_t worker, std::size_t slot) {
-                groups_[group].advance(block, scratch_[worker], sums_[slot]);
-            },
-            [&](std::size_t slot) {
-                kernels_.add(sums_[slot].g, out.g);
-                kernels_.add(sums_[slot].ge, out.i);
-                kernels_.add(sums_[slot].jumps, out.v);
-            });
-        solve_membrane(out);
+    }
+
+    // Until the membrane is solved, the output holds the sums of all groups.
+    void add(const batch::Sums& sums, const SampleArrays& out) const {
+        kernels_.add(sums.g, out.g);
+        kernels_.add(sums.ge, out.i);
+        kernels_.add(sums.jumps, out.v);
     }
 
     void solve_membrane(const SampleArrays& out) {
@@ -147,8 +167,10 @@ private:
     std::vector<batch::Member> members_;
     std::vector<batch::Group> groups_;
     std::vector<batch::Sums> sums_;
-    std::vector<batch::Scratch> scratch_;  // one for each thread
-    std::vector<double> limits_;
+    std::vector<batch::Scratch> scratch_;        // one for each thread
+    std::array<std::vector<double>, 2> limits_;  // of the open blocks
+    double clock_ = 0;                           // ms, at the end of the last block that was opened
+    double earliest_ = 0;                        // ms: a spike before this has missed its step
 };
 
 Batch::Batch(const Population& population, const Cell& cell, const Stepping& stepping,

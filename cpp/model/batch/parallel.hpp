@@ -26,8 +26,8 @@ void parallel_for(std::size_t count, std::size_t threads, const Task& task) {
 }
 
 // Like parallel_for, for tasks that leave a result in one of `slots` places:
-// task(index, worker, slot). merge(slot) then sees the results in the order of their indices,
-// one at a time, so a sum does not depend on the threads.
+// task(index, worker, slot). merge(index, slot) then sees the results in the order of their
+// indices, one at a time, so a sum does not depend on the threads.
 template <class Task, class Merge>
 void parallel_in_order(std::size_t count, std::size_t threads, std::size_t slots, const Task& task,
                        const Merge& merge) {
@@ -51,7 +51,7 @@ void parallel_in_order(std::size_t count, std::size_t threads, std::size_t slots
         }
         lock.lock();
         for (ready[index % slots] = true; ready[merged % slots]; ++merged) {
-            merge(merged % slots);
+            merge(merged, merged % slots);
             ready[merged % slots] = false;
         }
         freed.notify_all();
