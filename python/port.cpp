@@ -34,8 +34,8 @@ nb::object to_numpy(std::vector<T> values) {
     return nb::ndarray<nb::numpy, T>(owned.data(), {owned.size()}, owner).cast();
 }
 
-nb::object releases(const Times& ascending, const std::optional<std::string>& preset_name,
-                    const nb::dict& settings) {
+nb::object train_releases(const Times& ascending, const std::optional<std::string>& preset_name,
+                          const nb::dict& settings) {
     Parameters p = preset_name ? preset(*preset_name) : Parameters{};
     for (const auto& [name, member] : parameter_fields) {
         const nb::str key(name.data(), name.size());
@@ -92,6 +92,6 @@ nb::tuple simulate(const std::filesystem::path& path, const std::optional<std::s
 }  // namespace tmgsyn
 
 NB_MODULE(_port, module) {
-    module.def("releases", tmgsyn::releases, nb::arg(), nb::arg().none(), nb::arg());
+    module.def("releases", tmgsyn::train_releases, nb::arg(), nb::arg().none(), nb::arg());
     module.def("simulate", tmgsyn::simulate, nb::arg(), nb::arg().none());
 }

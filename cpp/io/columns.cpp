@@ -124,8 +124,8 @@ bool continues_title(const std::string& title, std::string_view word) {
 
 }  // namespace
 
-Column column_titled(std::string_view title) {
-    Column column{std::string(title), Role::unknown, {}};
+TableColumn column_titled(std::string_view title) {
+    TableColumn column{std::string(title), Role::unknown, {}};
     if (title.size() > 100) return column;
     std::string_view name = title;
     // Brackets hold a unit, or a place as in v(0.5).
@@ -202,7 +202,7 @@ std::optional<std::size_t> find_column(const Columns& columns, Role role,
 
 std::string titles_of(const Columns& columns) {
     std::string text;
-    for (const Column& column : columns) {
+    for (const TableColumn& column : columns) {
         if (text.size() > 200) return text + ", ...";
         text += (text.empty() ? "" : ", ") + cited(column.title);
     }

@@ -12,15 +12,15 @@ namespace tmgsyn {
 
 enum class Role { unknown, skip, time, id, population, index, g, i, v };
 
-struct Column {
+struct TableColumn {
     std::string title;  // as written
     Role role = Role::unknown;
     std::string unit;  // as written; empty if the title has none
 };
 
-using Columns = std::vector<Column>;
+using Columns = std::vector<TableColumn>;
 
-Column column_titled(std::string_view title);
+TableColumn column_titled(std::string_view title);
 
 // The columns of a header line, up to the last that has a title.
 Columns columns_in(std::string_view line, char separator);

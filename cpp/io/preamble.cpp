@@ -55,7 +55,7 @@ bool is_numbered_header(const Heading& heading) {
 bool has_time_under(const Heading& header, const TextLine& row) {
     const Cells cells = cells_of(row.text, header.separator);
     const auto time = static_cast<std::size_t>(
-        std::ranges::find(header.columns, Role::time, &Column::role) - header.columns.begin());
+        std::ranges::find(header.columns, Role::time, &TableColumn::role) - header.columns.begin());
     return time < cells.size() && (to_number(cells[time], '.') || to_number(cells[time], ','));
 }
 
@@ -91,15 +91,15 @@ Heading::Heading(const TextLine& source) : line(source) {
 
 std::size_t Heading::known() const {
     return columns.size() -
-           static_cast<std::size_t>(std::ranges::count(columns, Role::unknown, &Column::role));
+           static_cast<std::size_t>(std::ranges::count(columns, Role::unknown, &TableColumn::role));
 }
 
 bool Heading::names_time() const {
-    const auto is_number = [](const Column& c) { return to_number(c.title, '.').has_value(); };
+    const auto is_number = [](const TableColumn& c) { return to_number(c.title, '.').has_value(); };
     // A sentence can hold the word "time" too.
     const bool sentence = separator == ' ' && columns.size() > 1 &&
                           (known() < 2 || (columns.size() > 4 && columns[0].role == Role::unknown));
-    return !sentence && std::ranges::count(columns, Role::time, &Column::role) > 0 &&
+    return !sentence && std::ranges::count(columns, Role::time, &TableColumn::role) > 0 &&
            std::ranges::none_of(columns, is_number);
 }
 

@@ -34,11 +34,11 @@ std::optional<Heading> header_by_shape(const std::vector<TextLine>& lines, std::
 // From a line such as "Spike times (s)", "# times in seconds" or "# units: ms".
 std::string unit_remarked_in(const std::vector<TextLine>& lines) {
     for (const TextLine& line : lines) {
-        for (const Column& column : Heading(line).columns) {
+        for (const TableColumn& column : Heading(line).columns) {
             if (column.role == Role::time && counts_time(column.unit)) return column.unit;
         }
         const std::string text = lower_case(line.text.substr(0, 200));
-        const Column sentence = column_titled(text);
+        const TableColumn sentence = column_titled(text);
         if (text.starts_with("spike") && counts_time(sentence.unit)) return sentence.unit;
         const std::size_t unit = text.find("unit");
         const std::size_t sign = text.find_first_of(":=,;\t", unit);
@@ -90,7 +90,7 @@ Table::Table(std::string_view text, const ReadOptions& options, std::size_t leas
         if (named.size() + 1 == width && !header->line.comment &&
             (named.size() > 1 ? dialect_.separator != ',' : first.starts_with('"')) &&
             rows_are_numbered(rows_, dialect_.separator)) {
-            named.insert(named.begin(), Column{});
+            named.insert(named.begin(), TableColumn{});
         } else if (named.size() == 1 || (header->line.comment && header->known() < named.size())) {
             header.reset();
         }
@@ -108,16 +108,16 @@ Table::Table(std::string_view text, const ReadOptions& options, std::size_t leas
 }
 
 void Table::settle_columns(Columns header, const ReadOptions& options) {
-    const auto timed = [](const Column& column) {
+    const auto timed = [](const TableColumn& column) {
         return column.role == Role::unknown && is_time_unit(column.unit) &&
                !column.unit.ends_with('S');
     };
-    if (std::ranges::count(header, Role::time, &Column::role) == 0 &&
+    if (std::ranges::count(header, Role::time, &TableColumn::role) == 0 &&
         std::ranges::count_if(header, timed) == 1) {
         std::ranges::find_if(header, timed)->role = Role::time;
     }
     if (!options.trains.empty()) {
-        const auto with_unit = std::ranges::find_if(header, is_time_unit, &Column::unit);
+        const auto with_unit = std::ranges::find_if(header, is_time_unit, &TableColumn::unit);
         if (with_unit != header.end()) remarked_unit_ = with_unit->unit;
         return;
     }

@@ -27,7 +27,7 @@ std::vector<TraceSource> trace_sources(const Table& table, const ReadOptions& op
     for (std::size_t k = 0; k < roles.size(); ++k) {
         const auto found = find_column(columns, roles[k], options);
         if (!found) continue;
-        const Column& column = columns[*found];
+        const TableColumn& column = columns[*found];
         const Signal& signal = trace_columns[k];
         const std::string& unit =
             column.unit.empty() && k == 0 ? table.remarked_unit() : column.unit;

@@ -9,4 +9,5 @@ int main() {
     for (const double t : {10.0, 20.0}) {
         std::printf("the spike at %g ms releases %f\n", t, synapse.receive(stream, t).amount());
     }
+    return 0;
 }
