@@ -78,12 +78,17 @@ function(install_python_packages requirements)
             "python3 -m venv .venv && .venv/bin/pip install -r ${requirements}")
     return()
   endif()
-  find_program(python python3 REQUIRED)
-  if(python MATCHES "^(/usr)?/bin/")
-    install_system_packages(python3-venv python3-dev)  # NEURON needs a shared libpython
-  endif()
   message("Installing ${requirements} into ${venv}")
-  run_quietly("${python}" -m venv "${venv}")
+  # Making it again, with whichever python3 is first on PATH by now, would mix two Pythons.
+  execute_process(COMMAND "${venv}/bin/python3" -m pip --version
+                  RESULT_VARIABLE absent OUTPUT_QUIET ERROR_QUIET)
+  if(absent)
+    find_program(python python3 REQUIRED)
+    if(python MATCHES "^(/usr)?/bin/")
+      install_system_packages(python3-venv python3-dev)  # NEURON needs a shared libpython
+    endif()
+    run_quietly("${python}" -m venv "${venv}")
+  endif()
   run_quietly("${venv}/bin/python3" -m pip install --quiet --no-compile -r "${root}/${requirements}")
   file(TOUCH "${venv}/installed-${wanted}")
 endfunction()
