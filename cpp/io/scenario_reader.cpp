@@ -163,12 +163,12 @@ private:
         const double rate =
             required(table.number("rate", require::non_negative), table, "rate (Hz)");
         const double start = table.number("start", require::non_negative).value_or(0);
-        double stop = table.number("stop", require::non_negative)
-                          .value_or(tstop_.value_or(start + default_poisson_stop));
-        if (stop < start && table.number("stop", require::non_negative)) {
-            throw BadInput(fmt::format("{}: stop must be at least start = {}, got {}",
-                                       table.place("stop"), start, stop));
+        const std::optional<double> stated = table.number("stop", require::non_negative);
+        if (stated && *stated < start) {
+            table.fail("stop",
+                       fmt::format("stop must be at least start = {}, got {}", start, *stated));
         }
+        double stop = stated.value_or(tstop_.value_or(start + default_poisson_stop));
         if (tstop_) stop = std::min(stop, *tstop_ - delay);
         Random random(static_cast<std::uint64_t>(required(table.whole("seed"), table, "seed")));
         budget(table, rate * std::max(0.0, stop - start) / 1000);
