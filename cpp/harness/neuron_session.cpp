@@ -109,7 +109,9 @@ void NeuronSession::start(const std::string& python, bool own_mod, double second
     }
 }
 
-NeuronSession::States NeuronSession::simulate(const Scenario& scenario, const Request& request) {
+NeuronSession::States NeuronSession::simulate(const Scenario& scenario,
+                                              const Request& request) try {
+    if (!process_) throw EngineFailure("NEURON was ended after an earlier failure");
     fs::remove(trace_file());
     fs::remove(state_file());
     write_file(folder_.path() / "scenario.json", scenario_json(scenario));
@@ -125,6 +127,9 @@ NeuronSession::States NeuronSession::simulate(const Scenario& scenario, const Re
                                    scenario.run.samples()));
     }
     return states == "all" ? States::all : states == "last" ? States::last : States::none;
+} catch (const EngineFailure&) {
+    process_.reset();  // after a time-out, its next answer would be to this request
+    throw;
 }
 
 }  // namespace tmgsyn

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <map>
-#include <utility>
 
 #include "harness/diagnosis.hpp"
 #include "harness/shrink.hpp"
@@ -72,17 +71,14 @@ void shrink_failures(std::span<const Scenario> scenarios, std::vector<Outcome>& 
         std::size_t& chosen = smallest.try_emplace(outcomes[k].causes, k).first->second;
         if (size(k) < size(chosen)) chosen = k;
     }
-    bool reference_lost = false;  // after a time-out, its next answer would be to the last question
     for (const auto& entry : smallest) {
         const Scenario& scenario = scenarios[entry.second];
         Outcome& outcome = outcomes[entry.second];
         Shrunk& shrunk =
             outcome.shrunk.emplace(Shrunk{{}, outcome.comparison, outcome.spike, {}, {}});
         const auto failure = [&](const Scenario& trial) -> std::optional<double> {
-            if (std::exchange(reference_lost, true)) return std::nullopt;
             try {
                 const Traces expected = reference.run(trial);
-                reference_lost = false;
                 const Comparison comparison =
                     compare(expected, candidate.run(trial), trial.tolerance);
                 if (comparison.passed()) return std::nullopt;
