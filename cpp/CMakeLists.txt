@@ -9,8 +9,8 @@ find_package(tomlplusplus REQUIRED)
 # The arithmetic is in model/. Here, more optimisation would mostly slow the first build.
 add_compile_options($<$<CONFIG:Release>:-O1>)
 
-file(GLOB harness_sources CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}"
-     io/*.cpp harness/*.cpp report/*.cpp)
+file(GLOB_RECURSE harness_sources CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}"
+     system/*.cpp scenario/*.cpp files/*.cpp engines/*.cpp harness/*.cpp report/*.cpp)
 add_library(tmgsyn_harness STATIC ${harness_sources})
 target_include_directories(tmgsyn_harness PUBLIC .)
 target_link_libraries(tmgsyn_harness
@@ -29,7 +29,7 @@ set_source_files_properties(cli/arguments.cpp PROPERTIES
 # The build tree has the layout of an installation, with links for files, so an edited mod file
 # or scenario counts at once.
 file(RELATIVE_PATH data_from_bin "/${CMAKE_INSTALL_BINDIR}" "/${data_dir}")
-set_source_files_properties(io/installation.cpp PROPERTIES
+set_source_files_properties(system/installation.cpp PROPERTIES
   COMPILE_DEFINITIONS TMGSYN_DATA_FROM_BIN="${data_from_bin}")
 function(link_data source name)
   file(CREATE_LINK "${PROJECT_SOURCE_DIR}/${source}" "${PROJECT_BINARY_DIR}/${data_dir}/${name}" SYMBOLIC)
@@ -37,6 +37,6 @@ endfunction()
 file(MAKE_DIRECTORY "${PROJECT_BINARY_DIR}/${data_dir}")
 link_data(mod mod)
 link_data(tests/scenarios scenarios)
-link_data(cpp/harness/neuron neuron)
+link_data(cpp/engines/neuron neuron)
 link_data(cpp/report/page report)
 link_data(.venv venv)

@@ -13,7 +13,7 @@
 
 #include <tmgsyn/batch.hpp>
 
-#include "io/messages.hpp"
+#include "system/messages.hpp"
 
 namespace nb = nanobind;
 

@@ -13,9 +13,9 @@
 
 #include <tmgsyn/synapse.hpp>
 
-#include "harness/port_engine.hpp"
-#include "io/messages.hpp"
-#include "io/scenario_file.hpp"
+#include "engines/port_engine.hpp"
+#include "files/scenario_file.hpp"
+#include "system/messages.hpp"
 
 namespace nb = nanobind;
 

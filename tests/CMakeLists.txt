@@ -1,8 +1,8 @@
 find_package(Boost 1.74 CONFIG REQUIRED COMPONENTS unit_test_framework)
 
 # One Boost.Test program; its suites mirror cpp/.
-file(GLOB unit_sources CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}"
-     model/*.cpp io/*.cpp harness/*.cpp)
+file(GLOB_RECURSE unit_sources CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}"
+     *_test.cpp model/oracle.cpp)
 add_executable(unit_tests main.cpp ${unit_sources})
 target_include_directories(unit_tests PRIVATE .)
 target_link_libraries(unit_tests PRIVATE tmgsyn_harness Boost::unit_test_framework)
@@ -16,7 +16,7 @@ endforeach()
 
 find_package(fmt REQUIRED)
 find_package(nlohmann_json REQUIRED)
-add_executable(faulty_port faults/faulty_port.cpp)
+add_executable(faulty_port harness/faulty_port.cpp)
 target_link_libraries(faulty_port PRIVATE fmt::fmt nlohmann_json::nlohmann_json)
 target_compile_options(faulty_port PRIVATE -O1 -Wno-error)
 

@@ -2,11 +2,11 @@
 
 #include "cli/inputs.hpp"
 #include "cli/report_files.hpp"
-#include "harness/diagnosis.hpp"
+#include "files/trace_file.hpp"
+#include "harness/diagnosis/diagnosis.hpp"
 #include "harness/resample.hpp"
-#include "io/messages.hpp"
-#include "io/trace_file.hpp"
 #include "report/terminal.hpp"
+#include "system/messages.hpp"
 
 namespace tmgsyn::cli {
 namespace {

@@ -5,11 +5,11 @@
 
 #include <fmt/core.h>
 
-#include "io/cells.hpp"
-#include "io/messages.hpp"
-#include "io/scenario_file.hpp"
-#include "io/spike_file.hpp"
+#include "files/scenario_file.hpp"
+#include "files/spikes/spike_file.hpp"
+#include "files/text/tokens.hpp"
 #include "model/require.hpp"
+#include "system/messages.hpp"
 
 namespace tmgsyn::cli {
 namespace fs = std::filesystem;

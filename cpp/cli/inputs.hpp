@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "cli/options.hpp"
-#include "harness/mechanism.hpp"
+#include "engines/mechanism.hpp"
 
 namespace tmgsyn::cli {
 

@@ -1,7 +1,7 @@
 #include <fmt/core.h>
 
 #include "cli/options.hpp"
-#include "harness/neuron_session.hpp"
+#include "engines/neuron/neuron_session.hpp"
 
 namespace tmgsyn::cli {
 

@@ -8,9 +8,9 @@
 #include <system_error>
 
 #include "cli/options.hpp"
-#include "harness/engine.hpp"
-#include "io/cleanup.hpp"
-#include "io/messages.hpp"
+#include "engines/engine.hpp"
+#include "system/cleanup.hpp"
+#include "system/messages.hpp"
 
 namespace {
 

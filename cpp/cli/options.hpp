@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "io/read_options.hpp"
+#include "files/text/read_options.hpp"
 
 namespace tmgsyn::cli {
 

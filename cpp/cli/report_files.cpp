@@ -4,8 +4,8 @@
 
 #include <tmgsyn/error.hpp>
 
-#include "io/messages.hpp"
 #include "report/formats.hpp"
+#include "system/messages.hpp"
 
 namespace tmgsyn::cli {
 

@@ -6,7 +6,7 @@
 
 #include "cli/options.hpp"
 #include "harness/outcome.hpp"
-#include "io/output_file.hpp"
+#include "system/output_file.hpp"
 
 namespace tmgsyn::cli {
 

@@ -4,9 +4,9 @@
 #include <cstdlib>
 
 #include "cli/options.hpp"
-#include "harness/engine.hpp"
-#include "harness/neuron_session.hpp"
-#include "io/installation.hpp"
+#include "engines/engine.hpp"
+#include "engines/neuron/neuron_session.hpp"
+#include "system/installation.hpp"
 
 namespace tmgsyn::cli {
 

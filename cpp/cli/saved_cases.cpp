@@ -6,11 +6,11 @@
 
 #include <fmt/format.h>
 
-#include "io/installation.hpp"
-#include "io/messages.hpp"
-#include "io/output_file.hpp"
-#include "io/scenario_file.hpp"
-#include "io/sha256.hpp"
+#include "files/scenario_file.hpp"
+#include "scenario/sha256.hpp"
+#include "system/installation.hpp"
+#include "system/messages.hpp"
+#include "system/output_file.hpp"
 
 namespace tmgsyn::cli {
 namespace {

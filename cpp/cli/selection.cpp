@@ -8,9 +8,9 @@
 #include <fmt/core.h>
 
 #include "cli/inputs.hpp"
-#include "harness/random_scenario.hpp"
-#include "io/installation.hpp"
-#include "io/messages.hpp"
+#include "scenario/random_scenario.hpp"
+#include "system/installation.hpp"
+#include "system/messages.hpp"
 
 namespace tmgsyn::cli {
 

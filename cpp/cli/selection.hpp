@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "cli/options.hpp"
-#include "io/scenario.hpp"
+#include "scenario/scenario.hpp"
 
 namespace tmgsyn::cli {
 

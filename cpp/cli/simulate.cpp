@@ -8,14 +8,14 @@
 #include <fmt/core.h>
 
 #include "cli/inputs.hpp"
-#include "harness/batch_engine.hpp"
-#include "harness/neuron_engine.hpp"
-#include "harness/port_engine.hpp"
-#include "io/messages.hpp"
-#include "io/output_file.hpp"
-#include "io/trace_file.hpp"
+#include "engines/batch_engine.hpp"
+#include "engines/neuron/neuron_engine.hpp"
+#include "engines/port_engine.hpp"
+#include "files/trace_file.hpp"
 #include "report/formats.hpp"
 #include "report/progress.hpp"
+#include "system/messages.hpp"
+#include "system/output_file.hpp"
 
 namespace tmgsyn::cli {
 namespace {

@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "io/traces.hpp"
+#include "scenario/traces.hpp"
 
 namespace tmgsyn {
 

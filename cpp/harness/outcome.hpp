@@ -6,8 +6,8 @@
 #include <string>
 #include <vector>
 
+#include "engines/mechanism.hpp"
 #include "harness/comparison.hpp"
-#include "harness/mechanism.hpp"
 #include "harness/sketch.hpp"
 
 namespace tmgsyn {

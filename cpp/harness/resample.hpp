@@ -3,7 +3,7 @@
 
 #include <string>
 
-#include "io/traces.hpp"
+#include "scenario/traces.hpp"
 
 namespace tmgsyn {
 

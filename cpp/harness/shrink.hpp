@@ -4,7 +4,7 @@
 #include <functional>
 #include <optional>
 
-#include "io/scenario.hpp"
+#include "scenario/scenario.hpp"
 
 namespace tmgsyn {
 

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <map>
 
-#include "harness/diagnosis.hpp"
+#include "harness/diagnosis/diagnosis.hpp"
 #include "harness/shrink.hpp"
 
 namespace tmgsyn {

@@ -3,7 +3,7 @@
 
 #include <span>
 
-#include "harness/engine.hpp"
+#include "engines/engine.hpp"
 #include "harness/outcome.hpp"
 
 namespace tmgsyn {

@@ -4,11 +4,11 @@
 
 #include <fmt/core.h>
 
-#include "io/installation.hpp"
-#include "io/messages.hpp"
-#include "io/text_file.hpp"
+#include "files/text/text_file.hpp"
 #include "report/formats.hpp"
 #include "report/wording.hpp"
+#include "system/installation.hpp"
+#include "system/messages.hpp"
 
 namespace tmgsyn {
 namespace {

@@ -7,7 +7,7 @@
 #include <cstdio>
 #include <cstdlib>
 
-#include "io/messages.hpp"
+#include "system/messages.hpp"
 
 namespace tmgsyn {
 

@@ -5,8 +5,8 @@
 
 #include <fmt/format.h>
 
-#include "io/messages.hpp"
 #include "report/wording.hpp"
+#include "system/messages.hpp"
 
 namespace tmgsyn {
 

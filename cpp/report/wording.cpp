@@ -4,7 +4,7 @@
 
 #include <fmt/format.h>
 
-#include "io/messages.hpp"
+#include "system/messages.hpp"
 
 namespace tmgsyn {
 

@@ -8,8 +8,9 @@ find_package(OpenSSL REQUIRED COMPONENTS Crypto)
 find_package(tomlplusplus REQUIRED)
 
 get_filename_component(cpp "${PROJECT_SOURCE_DIR}/../../cpp" ABSOLUTE)
-file(GLOB sources CONFIGURE_DEPENDS "${cpp}/io/*.cpp")
-list(FILTER sources EXCLUDE REGEX "(cleanup|installation|output_file|_writer)\\.cpp$")
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS
+     "${cpp}/files/*.cpp" "${cpp}/scenario/*.cpp" "${cpp}/system/messages.cpp")
+list(FILTER sources EXCLUDE REGEX "(random_scenario|_writer)\\.cpp$")
 add_executable(fuzz readers.cpp ${sources}
                "${cpp}/model/cell.cpp" "${cpp}/model/membrane.cpp" "${cpp}/model/parameters.cpp")
 set_target_properties(fuzz PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 12)

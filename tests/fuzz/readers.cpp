@@ -9,10 +9,10 @@
 #include <cstdint>
 #include <cstdlib>
 
-#include "io/scenario_file.hpp"
-#include "io/spike_file.hpp"
-#include "io/text_file.hpp"
-#include "io/trace_file.hpp"
+#include "files/scenario_file.hpp"
+#include "files/spikes/spike_file.hpp"
+#include "files/text/text_file.hpp"
+#include "files/trace_file.hpp"
 
 namespace tmgsyn {
 namespace {

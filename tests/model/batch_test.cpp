@@ -5,11 +5,11 @@
 #include <cmath>
 
 #include "checks.hpp"
-#include "harness/batch_engine.hpp"
+#include "engines/batch_engine.hpp"
+#include "engines/port_engine.hpp"
 #include "harness/comparison.hpp"
-#include "harness/port_engine.hpp"
-#include "harness/random_scenario.hpp"
-#include "io/random.hpp"
+#include "scenario/random.hpp"
+#include "scenario/random_scenario.hpp"
 
 using namespace tmgsyn;
 

@@ -4,8 +4,8 @@
 #include <tmgsyn/tmgsyn.hpp>
 
 #include "checks.hpp"
-#include "io/random.hpp"
 #include "model/oracle.hpp"
+#include "scenario/random.hpp"
 
 using namespace tmgsyn;
 

@@ -7,7 +7,7 @@
 #include <tmgsyn/tmgsyn.hpp>
 
 #include "checks.hpp"
-#include "io/random.hpp"
+#include "scenario/random.hpp"
 
 using namespace tmgsyn;
 

@@ -1,0 +1,45 @@
+#include "engines/mechanism.hpp"
+
+#include <algorithm>
+
+#include <fmt/core.h>
+
+#include "system/installation.hpp"
+#include "system/messages.hpp"
+
+namespace tmgsyn {
+
+std::filesystem::path MechanismChoice::file() const {
+    if (!mod.empty()) return mod;
+    if (name == stable_name) return stable_mod_file();
+    if (name.empty() || name == "tmgsyn") return data_folder() / "mod" / "tmgsyn.mod";
+    throw BadInput(unknown_name("mechanism", name, {"tmgsyn", stable_name}) +
+                   "; others need --mod");
+}
+
+std::filesystem::path stable_mod_file() { return data_folder() / "mod" / "tmgsyn_stable.mod"; }
+
+std::string why_unsound(const Scenario& scenario) {
+    for (const auto& [parameters, streams] : scenario.synapses) {
+        for (const Train& train : streams) {
+            const std::vector<double>& times = train.arrivals;
+            if (times.empty()) continue;
+            if (near_singular(parameters)) return "tau_1 is within 1 % of tau_rec";
+            // The first interval counts from t = 0.
+            if (parameters.tau_rec == 0 &&
+                (times[0] == 0 || std::ranges::adjacent_find(times) != times.end())) {
+                return "tau_rec = 0 meets an interval of 0";
+            }
+        }
+    }
+    return {};
+}
+
+std::string substitution_note(const Scenario& scenario, std::string_view mechanism) {
+    const std::string reason = mechanism == stable_name ? "" : why_unsound(scenario);
+    if (reason.empty()) return {};
+    return fmt::format("{} in place of {}, which is unsound where {}", stable_name, mechanism,
+                       reason);
+}
+
+}  // namespace tmgsyn

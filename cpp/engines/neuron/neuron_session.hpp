@@ -1,0 +1,50 @@
+#pragma once
+
+#include <filesystem>
+#include <optional>
+#include <string>
+
+#include "engines/mechanism.hpp"
+#include "system/process.hpp"
+
+namespace tmgsyn {
+
+// A running NEURON with the mechanisms compiled and loaded: neuron/driver.py, in a clean folder.
+class NeuronSession {
+public:
+    // Uses the Python that TMGSYN_PYTHON names, or else the first with a working NEURON of:
+    // python3, the checkout's .venv, the python3 beside nrniv. Throws EngineFailure if none has.
+    NeuronSession(const MechanismChoice& choice, bool coreneuron, double timeout);
+
+    struct Request {
+        bool stable = false;  // tmgsyn_stable in place of the chosen mechanism
+        bool events = false;
+        double seconds = 0;
+    };
+
+    // The spikes after which NEURON reported y, z and u.
+    enum class States { none, last, all };
+
+    // Runs a scenario. The results are raw doubles in the two files below.
+    States simulate(const Scenario& scenario, const Request& request);
+
+    // Rows of t, g, i, v; rows of y, z, u.
+    [[nodiscard]] std::filesystem::path trace_file() const { return folder_.path() / "traces"; }
+    [[nodiscard]] std::filesystem::path state_file() const { return folder_.path() / "states"; }
+
+    [[nodiscard]] const MechanismInfo& info() const { return info_; }
+    [[nodiscard]] const std::string& python() const { return python_; }
+    [[nodiscard]] const std::string& library() const { return library_; }
+
+private:
+    void start(const std::string& python, bool own_mod, double seconds);
+
+    std::filesystem::path mod_;
+    TempFolder folder_;
+    std::optional<Process> process_;
+    MechanismInfo info_;
+    std::string python_;
+    std::string library_;
+};
+
+}  // namespace tmgsyn

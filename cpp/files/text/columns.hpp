@@ -1,0 +1,48 @@
+// What the names in a header mean, and their units.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "files/text/read_options.hpp"
+
+namespace tmgsyn {
+
+enum class Role { unknown, skip, time, id, population, index, g, i, v };
+
+struct TableColumn {
+    std::string title;  // as written
+    Role role = Role::unknown;
+    std::string unit;  // as written; empty if the title has none
+};
+
+using Columns = std::vector<TableColumn>;
+
+TableColumn column_titled(std::string_view title);
+
+// The columns of a header line, up to the last that has a title.
+Columns columns_in(std::string_view line, char separator);
+
+// Those of ReadOptions::columns. Throws BadInput on an unknown name.
+Columns stated_columns(std::string_view list);
+
+// The position of the column with this role, if any. Throws BadInput if there are two.
+std::optional<std::size_t> find_column(const Columns& columns, Role role,
+                                       const ReadOptions& options);
+
+// For messages: 'time', 'id'.
+std::string titles_of(const Columns& columns);
+
+bool is_time_unit(std::string_view unit);  // seconds, with any prefix
+bool counts_time(std::string_view unit);   // those, and such as minutes and samples
+
+// The power of ten that takes values in `unit` to `target` ("ms", "µS", "nA" or "mV").
+// 0 for an empty unit. Throws BadInput for a unit of anything else.
+int power_between(std::string_view unit, std::string_view target);
+
+// Moves the decimal point, so that 0.0041 s is the very double that 4.1 ms is.
+double times_ten_to(double value, int power);
+
+}  // namespace tmgsyn

@@ -1,0 +1,172 @@
+#include "files/text/table.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include <fmt/core.h>
+
+#include "files/text/preamble.hpp"
+#include "system/messages.hpp"
+
+namespace tmgsyn {
+namespace {
+
+std::optional<Heading> header_in_comment(const std::vector<TextLine>& lines) {
+    // NOLINTNEXTLINE(modernize-loop-convert): it stops at the first line that is no comment
+    for (auto line = lines.rbegin(); line != lines.rend() && line->comment; ++line) {
+        if (Heading heading(*line); heading.names_time()) return heading;
+    }
+    return std::nullopt;
+}
+
+// The line just above the rows, if it is as wide as they are and does not read like a title.
+std::optional<Heading> header_by_shape(const std::vector<TextLine>& lines, std::size_t width) {
+    if (lines.empty()) return std::nullopt;
+    Heading heading(lines.back());
+    if (width == 1 && !heading.line.comment) heading.columns = {column_titled(heading.line.text)};
+    const bool title = heading.line.comment
+                           ? heading.separator == ' ' || heading.known() == 0
+                           : width > 1 && heading.separator == ' ' && heading.known() == 0;
+    if (title || heading.columns.size() != width) return std::nullopt;
+    return heading;
+}
+
+// From a line such as "Spike times (s)", "# times in seconds" or "# units: ms".
+std::string unit_remarked_in(const std::vector<TextLine>& lines) {
+    for (const TextLine& line : lines) {
+        for (const TableColumn& column : Heading(line).columns) {
+            if (column.role == Role::time && counts_time(column.unit)) return column.unit;
+        }
+        const std::string text = lower_case(line.text.substr(0, 200));
+        const TableColumn sentence = column_titled(text);
+        if (text.starts_with("spike") && counts_time(sentence.unit)) return sentence.unit;
+        const std::size_t unit = text.find("unit");
+        const std::size_t sign = text.find_first_of(":=,;\t", unit);
+        if (sign == std::string::npos || sign > unit + 6) continue;
+        if (is_time_unit(text.substr(sign)))
+            return std::string(cells_of(text.substr(sign + 1), ' ').at(0));
+    }
+    return {};
+}
+
+// Whether the rows start 0, 1, 2 or 1, 2, 3.
+bool rows_are_numbered(TextLines rows, char separator) {
+    std::optional<double> last;
+    for (int count = 0; count < 10; ++count) {
+        const auto row = rows.next_row();
+        if (!row) break;
+        const Cells cells = cells_of(row->text, separator);
+        const auto label = cells.empty() ? std::nullopt : to_number(cells[0], '.');
+        if (!label || (last ? *label != *last + 1 : *label != 0 && *label != 1)) return false;
+        last = label;
+    }
+    return true;
+}
+
+}  // namespace
+
+Table::Table(std::string_view text, const ReadOptions& options, std::size_t least_width)
+    : rows_(text) {
+    Preamble preamble = preamble_of(text);
+    rows_ = preamble.rows;
+    std::optional<Heading> header =
+        preamble.header ? preamble.header : header_in_comment(preamble.lines);
+    HeaderShape shape;
+    if (header) shape = {header->columns.size(), header->separator};
+    if (!options.columns.empty()) shape.width = stated_columns(options.columns).size();
+    if (options.trains == "rows") shape = {};
+    shape.width = std::max(shape.width, least_width);
+    dialect_ = dialect_of(rows_, shape, options);
+
+    const std::string_view first = TextLines(rows_).next_row().value_or(TextLine{}).text;
+    const Cells cells = cells_of(first, dialect_.separator);
+    const std::size_t width = filled_width(cells);
+    if (header && header->separator == '\t' && dialect_.separator == ' ') {
+        header->columns = columns_in(header->line.text, ' ');
+    }
+    if (header && header->columns.size() != width) {
+        Columns& named = header->columns;
+        // R and pandas print row numbers with no title over them.
+        if (named.size() + 1 == width && !header->line.comment &&
+            (named.size() > 1 ? dialect_.separator != ',' : first.starts_with('"')) &&
+            rows_are_numbered(rows_, dialect_.separator)) {
+            named.insert(named.begin(), TableColumn{});
+        } else if (named.size() == 1 || (header->line.comment && header->known() < named.size())) {
+            header.reset();
+        }
+    }
+    if (!header) header = header_by_shape(preamble.lines, width);
+    if (header) {
+        header_text_ = header->line.text;
+        std::erase_if(preamble.lines,
+                      [&](const TextLine& line) { return line.number >= header->line.number; });
+    }
+    title_lines_ =
+        static_cast<std::size_t>(std::ranges::count(preamble.lines, false, &TextLine::comment));
+    remarked_unit_ = unit_remarked_in(preamble.lines);
+    settle_columns(header ? header->columns : Columns{}, options);
+}
+
+void Table::settle_columns(Columns header, const ReadOptions& options) {
+    const auto timed = [](const TableColumn& column) {
+        return column.role == Role::unknown && is_time_unit(column.unit) &&
+               !column.unit.ends_with('S');
+    };
+    if (std::ranges::count(header, Role::time, &TableColumn::role) == 0 &&
+        std::ranges::count_if(header, timed) == 1) {
+        std::ranges::find_if(header, timed)->role = Role::time;
+    }
+    if (!options.trains.empty()) {
+        const auto with_unit = std::ranges::find_if(header, is_time_unit, &TableColumn::unit);
+        if (with_unit != header.end()) remarked_unit_ = with_unit->unit;
+        return;
+    }
+    columns_ = options.columns.empty() ? header : stated_columns(options.columns);
+    for (std::size_t k = 0; k < columns_.size() && columns_.size() == header.size(); ++k) {
+        if (columns_[k].unit.empty()) columns_[k].unit = header[k].unit;
+    }
+}
+
+std::string Table::description() const {
+    std::string text = dialect_.separator == ' ' ? "text"
+                       : dialect_.separator == '\t'
+                           ? "text parted by tabs"
+                           : fmt::format("text parted by '{}'", dialect_.separator);
+    if (dialect_.decimal == ',') text += ", decimal commas";
+    if (title_lines_ > 0)
+        text += fmt::format(", {} passed over", counted(title_lines_, "title line"));
+    return text;
+}
+
+bool Table::next() {
+    std::optional<TextLine> row = rows_.next_row();
+    while (row && row->text == header_text_) row = rows_.next_row();  // files joined with cat
+    if (!row) return false;
+    line_ = row->number;
+    split_cells(row->text, dialect_.separator, cells_);
+    if (!columns_.empty() &&
+        (cells_.size() < columns_.size() || filled_width(cells_) > columns_.size())) {
+        throw BadInput(fmt::format("{} has {}, but the columns are {}{}", cited(row->text),
+                                   counted(cells_.size(), "cell"), titles_of(columns_),
+                                   rows_.rest().empty() && cells_.size() < columns_.size()
+                                       ? "; is the file cut short?"
+                                       : ""));
+    }
+    return true;
+}
+
+std::optional<double> Table::try_number(std::size_t column) const {
+    return to_number(cells_[column], dialect_.decimal);
+}
+
+double Table::number(std::size_t column) const {
+    if (const auto value = try_number(column)) return *value;
+    throw BadInput(fmt::format(
+        "column {} must be a number such as 10{}5, got {}",
+        columns_.empty() ? std::to_string(column + 1) : cited(columns_[column].title),
+        dialect_.decimal, cells_[column].empty() ? "an empty cell" : cited(cells_[column])));
+}
+
+std::string Table::place() const { return fmt::format("line {}", line_); }
+
+}  // namespace tmgsyn

@@ -1,0 +1,13 @@
+#pragma once
+
+#include <cstdint>
+
+#include "scenario/scenario.hpp"
+
+namespace tmgsyn {
+
+// Case `index` of the series for `seed`: short, drawn from the whole valid range with a leaning
+// to its edges, and the same on every platform.
+Scenario random_scenario(std::uint64_t seed, std::uint64_t index);
+
+}  // namespace tmgsyn
