@@ -1,6 +1,7 @@
 #!/usr/bin/env bash
 # ./run_nrn.sh                      set up, build, and verify the port on the standard suite
 # ./run_nrn.sh test                 run every test
+# ./run_nrn.sh test quick           run those that take under a minute together
 # ./run_nrn.sh MODEL.hoc|MODEL.py   run a model in NEURON with both mechanisms loaded
 # ./run_nrn.sh SUBCOMMAND ...       run build/bin/tmgsyn; --help lists the subcommands
 #
@@ -20,6 +21,7 @@ goal=neuron
 [[ ${1-} == test ]] && goal=tests
 cmake -D GOAL=$goal -P "$root/cmake/setup.cmake" </dev/null >&2 || exit 3
 
+[[ ${1-} == test && ${2-} == quick ]] && set -- test -L quick "${@:3}"
 case ${1-} in
     "") exec "$tmgsyn" verify --html "$root/build/report.html" ;;
     test) exec ctest --test-dir "$root/build" --output-on-failure --no-tests=error -j 2 "${@:2}" ;;

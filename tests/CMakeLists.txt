@@ -5,13 +5,13 @@ file(GLOB_RECURSE unit_sources CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURC
      *_test.cpp model/oracle.cpp)
 add_executable(unit_tests main.cpp ${unit_sources})
 target_include_directories(unit_tests PRIVATE .)
-target_link_libraries(unit_tests PRIVATE tmgsyn_harness Boost::unit_test_framework)
+target_link_libraries(unit_tests PRIVATE tmgsyn_report Boost::unit_test_framework)
 target_compile_options(unit_tests PRIVATE -O1 -Wno-error)
 set_target_properties(unit_tests PROPERTIES
   RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/${CMAKE_INSTALL_BINDIR}")
-foreach(suite IN ITEMS model io harness)
+foreach(suite IN ITEMS model files harness)
   add_test(NAME unit.${suite} COMMAND unit_tests --run_test=${suite}_* --report_level=short)
-  set_tests_properties(unit.${suite} PROPERTIES LABELS unit)
+  set_tests_properties(unit.${suite} PROPERTIES LABELS "unit;quick")
 endforeach()
 
 find_package(fmt REQUIRED)
@@ -25,6 +25,16 @@ add_test(NAME python_environment
          COMMAND "${CMAKE_COMMAND}" -D REQUIREMENTS=tests/requirements.txt
                  -P "${PROJECT_SOURCE_DIR}/cmake/provision.cmake")
 set_tests_properties(python_environment PROPERTIES FIXTURES_SETUP python)
+
+file(GLOB scenarios CONFIGURE_DEPENDS scenarios/*.toml)
+foreach(scenario IN LISTS scenarios)
+  get_filename_component(name "${scenario}" NAME_WLE)
+  add_test(NAME scenario.${name} COMMAND unit_tests --run_test=standard_suite/${name})
+  set_tests_properties(scenario.${name} PROPERTIES FIXTURES_REQUIRED python LABELS quick)
+endforeach()
+
+# `./run_nrn.sh test quick` has to stay under a minute.
+set(quick cli.commands files.scenario_files files.spike_text files.traces project.layout)
 file(GLOB scripts CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" */test_*.py)
 foreach(script IN LISTS scripts)
   string(REGEX REPLACE "(.*)/test_(.*)\\.py" "\\1.\\2" name "${script}")
@@ -33,4 +43,7 @@ foreach(script IN LISTS scripts)
            WORKING_DIRECTORY "${CMAKE_CURRENT_SOURCE_DIR}")
   set_tests_properties(${name} PROPERTIES
     FIXTURES_REQUIRED python TIMEOUT 1200 ENVIRONMENT "TMGSYN_BUILD=${PROJECT_BINARY_DIR}")
+  if(name IN_LIST quick)
+    set_tests_properties(${name} PROPERTIES LABELS quick)
+  endif()
 endforeach()

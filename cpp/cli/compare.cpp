@@ -1,7 +1,10 @@
+#include <memory>
+
 #include <fmt/core.h>
 
 #include "cli/inputs.hpp"
 #include "cli/report_files.hpp"
+#include "cli/subcommands.hpp"
 #include "files/trace_file.hpp"
 #include "harness/diagnosis/diagnosis.hpp"
 #include "harness/resample.hpp"
@@ -10,6 +13,15 @@
 
 namespace tmgsyn::cli {
 namespace {
+
+struct Compare {
+    std::string reference;
+    std::string candidate;
+    ReadOptions reading_reference;
+    ReadOptions reading_candidate;
+    bool interpolate = false;
+    Judging judging;
+};
 
 Traces announced_traces(const std::string& path, const ReadOptions& options) {
     TraceTable table = read_trace_table(path, options);
@@ -21,9 +33,7 @@ bool same_axis(const Comparison& comparison, const Traces& candidate) {
     return comparison.samples == candidate.t.size() && !comparison.signals.front().first;
 }
 
-}  // namespace
-
-bool compare(const Compare& options) {
+bool compare_files(const Compare& options) {
     const Tolerance tolerance = overridden({}, options.judging);
     ReportFiles files(options.judging, {options.reference, options.candidate});
     const Traces reference = announced_traces(options.reference, options.reading_reference);
@@ -63,6 +73,26 @@ bool compare(const Compare& options) {
     print_summary(report);
     files.write(report);
     return report.passed();
+}
+
+}  // namespace
+
+Action compare_command(Flags& flags) {
+    const auto options = std::make_shared<Compare>();
+    flags.path("reference", options->reference, "A table of t and any of g, i, v").required();
+    flags.path("candidate", options->candidate, "Another").required();
+    flags.toggle("--interpolate", options->interpolate,
+                 "Interpolate the candidate at the reference's times");
+    const auto add_reading = [&](const std::string& prefix, ReadOptions& reading) {
+        reading.prefix = prefix;
+        flags.text(prefix + "columns", reading.columns, "LIST",
+                   "Each column as t, g, i, v or skip, with any unit, as in t_s,g_nS");
+        flags.text(prefix + "decimal", reading.decimal, "point|comma", "The decimal mark");
+    };
+    add_reading("--reference-", options->reading_reference);
+    add_reading("--candidate-", options->reading_candidate);
+    declare(flags, options->judging);
+    return [options] { return compare_files(*options); };
 }
 
 }  // namespace tmgsyn::cli

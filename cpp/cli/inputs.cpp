@@ -1,13 +1,11 @@
 #include "cli/inputs.hpp"
 
 #include <algorithm>
-#include <charconv>
 
 #include <fmt/core.h>
 
 #include "files/scenario_file.hpp"
 #include "files/spikes/spike_file.hpp"
-#include "files/text/tokens.hpp"
 #include "model/require.hpp"
 #include "system/messages.hpp"
 
@@ -55,40 +53,33 @@ Scenario from_spike_file(const Input& input) {
     return scenario;
 }
 
-std::vector<fs::path> scenario_files(const fs::path& path) {
-    if (!fs::is_directory(path)) return {path};
-    std::vector<fs::path> files;
-    for (const fs::directory_entry& entry : fs::directory_iterator(path)) {
-        const bool hidden = entry.path().filename().string().starts_with('.');
-        if (lower_case(entry.path().extension().string()) == ".toml" && !hidden)
-            files.push_back(entry.path());
-    }
-    if (files.empty()) throw BadInput(path.string() + ": this folder has no .toml scenario");
-    std::ranges::sort(files);
-    return files;
-}
-
 }  // namespace
 
-double parse_number(std::string_view flag, std::string_view text) {
-    const std::string_view digits = text.substr(text.starts_with('+') ? 1 : 0);
-    double value = 0;
-    const auto [end, error] = std::from_chars(digits.begin(), digits.end(), value);
-    if (error != std::errc{} || end != digits.end()) {
-        throw BadInput(fmt::format("{} must be a number such as 0.5, got '{}'", flag, text));
+void declare(Flags& flags, Input& input) {
+    ReadOptions& reading = input.reading;
+    flags
+        .path("--spikes", input.spikes,
+              "In place of a scenario: one synapse, one stream for each id")
+        .excludes("scenario");
+    for (Flag flag : {
+             flags.word("--preset", input.preset, "depressing or facilitating"),
+             flags.list("--set", input.settings, "A parameter, as in U=0.3"),
+             flags.number("--weight", input.weight, "µS; default 0.01"),
+             flags.number("--tstop", input.tstop,
+                          "ms; default: until the last response has decayed"),
+             flags.number("--dt", input.dt, "ms; default 0.025"),
+             flags.text("--ids", reading.ids, "LIST", "Only these, as in 0,3,10-19"),
+             flags.text("--population", reading.population, "NAME", "Only this one"),
+             flags.text("--time-unit", reading.time_unit, "s|ms|us",
+                        "Default: the file's, or else ms"),
+             flags.text("--columns", reading.columns, "LIST",
+                        "Each column as time, id, population or skip"),
+             flags.text("--trains", reading.trains, "rows|columns",
+                        "Each row, or each column, is one train"),
+             flags.text("--decimal", reading.decimal, "point|comma", "The decimal mark"),
+         }) {
+        flag.needs("--spikes").group("With --spikes");
     }
-    return require::finite(flag, value);
-}
-
-std::uint64_t parse_whole(std::string_view flag, std::string_view text, std::uint64_t least,
-                          std::uint64_t most) {
-    std::uint64_t value = 0;
-    const auto [end, error] = std::from_chars(text.begin(), text.end(), value);
-    if (error != std::errc{} || end != text.end() || value < least || value > most) {
-        throw BadInput(fmt::format("{} must be a whole number from {} to {}, got '{}'", flag, least,
-                                   most, text));
-    }
-    return value;
 }
 
 std::vector<Scenario> scenarios_of(const Input& input) {
@@ -101,6 +92,16 @@ std::vector<Scenario> scenarios_of(const Input& input) {
     return scenarios;
 }
 
+void declare(Flags& flags, Engines& engines) {
+    flags.path("--mod", engines.mod, "The mod file for NEURON, in place of ours");
+    flags.word("--mechanism", engines.mechanism, "tmgsyn, tmgsyn_stable, or the one in --mod");
+    flags.list("--rename", engines.rename, "What --mod calls a variable, as in tau_1=tau")
+        .split_at(',')
+        .needs("--mod");
+    flags.number("--timeout", engines.timeout, "Seconds for NEURON or a port on one scenario");
+    flags.whole("--threads", engines.threads, 1, 1024, "For --engine batch; default 1");
+}
+
 MechanismChoice mechanism_of(const Engines& engines) {
     require::non_negative("--timeout", engines.timeout);
     MechanismChoice choice{engines.mod, engines.mechanism, {}};
@@ -108,11 +109,6 @@ MechanismChoice mechanism_of(const Engines& engines) {
         choice.rename.insert(assignment("--rename", entry, {"g", "i"}));
     }
     return choice;
-}
-
-Tolerance overridden(const Tolerance& tolerance, const Judging& judging) {
-    return validated(
-        Tolerance{judging.rtol.value_or(tolerance.rtol), judging.atol.value_or(tolerance.atol)});
 }
 
 }  // namespace tmgsyn::cli

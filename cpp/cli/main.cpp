@@ -7,9 +7,9 @@
 #include <new>
 #include <system_error>
 
-#include "cli/options.hpp"
-#include "engines/engine.hpp"
+#include "cli/subcommands.hpp"
 #include "system/cleanup.hpp"
+#include "system/engine_failure.hpp"
 #include "system/messages.hpp"
 
 namespace {
@@ -35,7 +35,9 @@ int main(int argc, char** argv) {
     occupy_standard_descriptors();
     try {
         tmgsyn::clean_up_on_signals();
-        const bool same = tmgsyn::cli::dispatch(argc, argv);
+        if (argc > 2 && std::string_view(argv[1]) == "run" && argv[2][0] != '-')
+            tmgsyn::cli::run_model({argv + 2, argv + argc});
+        const bool same = tmgsyn::cli::dispatch(tmgsyn::cli::subcommands, argc, argv);
         if (std::fflush(stdout) != 0 || std::ferror(stdout) != 0) {
             throw std::system_error(errno, std::generic_category(), "cannot write standard output");
         }

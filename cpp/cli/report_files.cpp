@@ -9,6 +9,19 @@
 
 namespace tmgsyn::cli {
 
+void declare(Flags& flags, Judging& judging) {
+    flags.number("--rtol", judging.rtol, "Allowed error, relative to the reference's peak");
+    flags.number("--atol", judging.atol, "Allowed error on top of that, in the signal's unit");
+    flags.path("--json", judging.json, "Write the report as JSON");
+    flags.path("--junit", judging.junit, "Write the report as JUnit XML");
+    flags.path("--html", judging.html, "Write the report as one page, with plots");
+}
+
+Tolerance overridden(const Tolerance& tolerance, const Judging& judging) {
+    return validated(
+        Tolerance{judging.rtol.value_or(tolerance.rtol), judging.atol.value_or(tolerance.atol)});
+}
+
 ReportFiles::ReportFiles(const Judging& judging, const std::vector<std::filesystem::path>& inputs)
     : entries_{
           {judging.json, json_report}, {judging.junit, junit_report}, {judging.html, html_report}} {

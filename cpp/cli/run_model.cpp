@@ -3,12 +3,16 @@
 #include <csignal>
 #include <cstdlib>
 
-#include "cli/options.hpp"
+#include "cli/subcommands.hpp"
 #include "engines/engine.hpp"
 #include "engines/neuron/neuron_session.hpp"
 #include "system/installation.hpp"
 
 namespace tmgsyn::cli {
+
+Action run_command(Flags& /*flags*/) {
+    return []() -> bool { throw BadInput("run needs a MODEL.hoc or MODEL.py (see --help)"); };
+}
 
 // The model takes this process over, so the terminal, the signals and the exit code are its own.
 void run_model(const std::vector<std::string>& arguments) {

@@ -8,6 +8,7 @@
 #include <fmt/core.h>
 
 #include "cli/inputs.hpp"
+#include "cli/subcommands.hpp"
 #include "engines/batch_engine.hpp"
 #include "engines/neuron/neuron_engine.hpp"
 #include "engines/port_engine.hpp"
@@ -19,6 +20,15 @@
 
 namespace tmgsyn::cli {
 namespace {
+
+struct Simulate {
+    Input input;
+    Engines engines;
+    std::string engine = "port";
+    std::string output = "-";
+    std::string events;
+    std::string plot;
+};
 
 std::unique_ptr<Engine> engine_of(const Simulate& options) {
     const MechanismChoice mechanism = mechanism_of(options.engines);
@@ -52,8 +62,6 @@ bool warn_if_not_finite(const Traces& piece) {
                        piece.t[static_cast<std::size_t>(found - piece.v.begin())]));
     return true;
 }
-
-}  // namespace
 
 void simulate(const Simulate& options) {
     const Scenario scenario = scenario_of(options.input);
@@ -103,6 +111,24 @@ void simulate(const Simulate& options) {
     traces.commit();
     if (plot) plot->commit();
     if (events) events->commit();
+}
+
+}  // namespace
+
+Action simulate_command(Flags& flags) {
+    const auto options = std::make_shared<Simulate>();
+    flags.list("scenario", options->input.scenarios, "A scenario file");
+    flags.choice("--engine", options->engine, {"port", "batch", "neuron", "coreneuron"},
+                 "Default: port");
+    flags.path("-o,--output", options->output, "CSV of t, g, i, v; default: standard output");
+    flags.path("--events", options->events, "CSV with a row for each spike");
+    flags.path("--plot", options->plot, "Draw the run as SVG");
+    declare(flags, options->engines);
+    declare(flags, options->input);
+    return [options] {
+        simulate(*options);
+        return true;
+    };
 }
 
 }  // namespace tmgsyn::cli

@@ -1,21 +1,17 @@
 #pragma once
 
 #include <functional>
-#include <stdexcept>
+#include <optional>
 #include <string>
 
 #include <tmgsyn/error.hpp>
 
+#include "engines/mechanism.hpp"
 #include "scenario/scenario.hpp"
 #include "scenario/traces.hpp"
+#include "system/engine_failure.hpp"
 
 namespace tmgsyn {
-
-// An engine could not run: it is missing, does not compile, crashed, hung or gave too little.
-class EngineFailure : public std::runtime_error {
-public:
-    using std::runtime_error::runtime_error;
-};
 
 // A scenario in, traces out.
 class Engine {
@@ -32,6 +28,12 @@ public:
 
     // For reports: "NEURON 9.0.2".
     [[nodiscard]] virtual std::string name() const = 0;
+
+    // The mod file behind the traces, where there is one.
+    [[nodiscard]] virtual std::optional<MechanismInfo> mechanism() const { return {}; }
+
+    // False if it can only repeat what it has stored.
+    [[nodiscard]] virtual bool runs_any_scenario() const { return true; }
 
     // What the user must be told about how this scenario is run; usually nothing.
     [[nodiscard]] virtual std::string note(const Scenario& /*scenario*/) const { return {}; }

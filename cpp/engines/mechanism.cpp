@@ -4,6 +4,8 @@
 
 #include <fmt/core.h>
 
+#include "files/text/text_file.hpp"
+#include "scenario/sha256.hpp"
 #include "system/installation.hpp"
 #include "system/messages.hpp"
 
@@ -18,6 +20,10 @@ std::filesystem::path MechanismChoice::file() const {
 }
 
 std::filesystem::path stable_mod_file() { return data_folder() / "mod" / "tmgsyn_stable.mod"; }
+
+std::string file_sha256(const std::filesystem::path& path) {
+    return sha256(located(path.string(), [&] { return read_file(path); }));
+}
 
 std::string why_unsound(const Scenario& scenario) {
     for (const auto& [parameters, streams] : scenario.synapses) {

@@ -31,6 +31,8 @@ inline constexpr std::string_view stable_name = "tmgsyn_stable";
 
 std::filesystem::path stable_mod_file();
 
+std::string file_sha256(const std::filesystem::path& path);
+
 // Why the original's arithmetic cannot be trusted on this scenario; empty if it can.
 std::string why_unsound(const Scenario& scenario);
 

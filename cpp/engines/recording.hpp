@@ -21,12 +21,12 @@ public:
                    std::span<const Scenario> scenarios);
 
     [[nodiscard]] std::string name() const override { return "a recording of " + info_.neuron; }
+    [[nodiscard]] std::optional<MechanismInfo> mechanism() const override { return info_; }
+    [[nodiscard]] bool runs_any_scenario() const override { return false; }
     [[nodiscard]] std::string note(const Scenario& scenario) const override {
         return substitution_note(scenario, info_.name);
     }
     void stream(const Scenario& scenario, bool with_events, const Sink& sink) override;
-
-    [[nodiscard]] const MechanismInfo& info() const { return info_; }
 
 private:
     std::filesystem::path folder_;

@@ -4,10 +4,14 @@
 #include <filesystem>
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "scenario/scenario.hpp"
 
 namespace tmgsyn {
+
+// The .toml files of a folder, by name; or else the path itself.
+std::vector<std::filesystem::path> scenario_files(const std::filesystem::path& path);
 
 // Reads and resolves a TOML scenario.
 Scenario read_scenario(const std::filesystem::path& path);

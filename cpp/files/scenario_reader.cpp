@@ -5,10 +5,11 @@
 #include "files/scenario_file.hpp"
 #include "files/spikes/spike_file.hpp"
 #include "files/text/text_file.hpp"
+#include "files/text/tokens.hpp"
 #include "files/toml_table.hpp"
 #include "model/require.hpp"
 #include "scenario/limits.hpp"
-#include "scenario/random.hpp"
+#include "scenario/trains.hpp"
 #include "system/messages.hpp"
 
 namespace tmgsyn {
@@ -152,11 +153,7 @@ private:
         const double rate = required(table.number("rate", require::positive), table, "rate (Hz)");
         const std::int64_t count = required(table.whole("count"), table, "count");
         budget(table, static_cast<double>(count));
-        std::vector<double> times(static_cast<std::size_t>(count));
-        for (std::size_t k = 0; k < times.size(); ++k) {
-            times[k] = start + static_cast<double>(k) * 1000 / rate;
-        }
-        return times;
+        return regular_train(start, rate, static_cast<std::size_t>(count));
     }
 
     std::vector<double> poisson(const TomlTable& table, double delay) {
@@ -170,16 +167,9 @@ private:
         }
         double stop = stated.value_or(tstop_.value_or(start + default_poisson_stop));
         if (tstop_) stop = std::min(stop, *tstop_ - delay);
-        Random random(static_cast<std::uint64_t>(required(table.whole("seed"), table, "seed")));
+        const auto seed = static_cast<std::uint64_t>(required(table.whole("seed"), table, "seed"));
         budget(table, rate * std::max(0.0, stop - start) / 1000);
-        std::vector<double> times;
-        // The sum runs apart from `start`, beside which a short interval could round to nothing.
-        for (double sum = 0; rate > 0;) {
-            sum += random.exponential() * 1000 / rate;
-            if (sum >= stop - start) break;
-            times.push_back(start + sum);
-        }
-        return times;
+        return poisson_train(start, stop, rate, seed);
     }
 
     void budget(const TomlTable& table, double more) {
@@ -198,6 +188,20 @@ private:
 
 Scenario parse_scenario(std::string_view text, const std::filesystem::path& path) {
     return ScenarioReader(path).read(parse_toml(text));
+}
+
+std::vector<std::filesystem::path> scenario_files(const std::filesystem::path& path) {
+    if (!std::filesystem::is_directory(path)) return {path};
+    std::vector<std::filesystem::path> files;
+    for (const std::filesystem::directory_entry& entry :
+         std::filesystem::directory_iterator(path)) {
+        const bool hidden = entry.path().filename().string().starts_with('.');
+        if (lower_case(entry.path().extension().string()) == ".toml" && !hidden)
+            files.push_back(entry.path());
+    }
+    if (files.empty()) throw BadInput(path.string() + ": this folder has no .toml scenario");
+    std::ranges::sort(files);
+    return files;
 }
 
 Scenario read_scenario(const std::filesystem::path& path) {

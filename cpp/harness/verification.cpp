@@ -1,8 +1,12 @@
 #include "harness/verification.hpp"
 
 #include <algorithm>
+#include <chrono>
 #include <map>
 
+#include <fmt/core.h>
+
+#include "engines/port_engine.hpp"
 #include "harness/diagnosis/diagnosis.hpp"
 #include "harness/shrink.hpp"
 
@@ -33,8 +37,7 @@ double failure_time(const Scenario& scenario, const Comparison& comparison) {
     return std::min(scenario.run.tstop, 1.0);  // another sample count shows in any run
 }
 
-}  // namespace
-
+// Compares, and on a failure finds the spike and the causes.
 Outcome judge(const Scenario& scenario, const Traces& reference, const Traces& candidate) {
     Outcome outcome;
     outcome.name = scenario.name;
@@ -46,6 +49,8 @@ Outcome judge(const Scenario& scenario, const Traces& reference, const Traces& c
     return outcome;
 }
 
+// A simple scenario can fit several causes. This keeps for each failure those that fit the most
+// other failures too.
 void narrow_causes(std::vector<Outcome>& outcomes) {
     std::map<std::string, int> fits;
     for (const Outcome& outcome : outcomes) {
@@ -58,6 +63,7 @@ void narrow_causes(std::vector<Outcome>& outcomes) {
     }
 }
 
+// Shrinks the shortest failure of each cause. outcomes[k] belongs to scenarios[k].
 void shrink_failures(std::span<const Scenario> scenarios, std::vector<Outcome>& outcomes,
                      Engine& reference, Engine& candidate, double seconds) {
     constexpr std::size_t most_cases = 5;
@@ -95,6 +101,67 @@ void shrink_failures(std::span<const Scenario> scenarios, std::vector<Outcome>& 
                                  std::chrono::steady_clock::now() +
                                      std::chrono::duration_cast<std::chrono::nanoseconds>(share));
     }
+}
+
+Outcome check(const Scenario& scenario, Engine& reference, Engine& candidate,
+              const VerifyOptions& options, std::span<const Outcome> earlier) {
+    // Further passes, and further failures, get a row on the page but no plot.
+    constexpr std::ptrdiff_t most_plots = 100;
+    const auto start = std::chrono::steady_clock::now();
+    const Traces expected = reference.run(scenario);
+    if (options.on_reference) options.on_reference(scenario, expected);
+    const Traces actual = candidate.run(scenario);
+
+    Outcome outcome = judge(scenario, expected, actual);
+    outcome.note = reference.note(scenario);
+    if (const std::string note = candidate.note(scenario); !note.empty())
+        outcome.note += (outcome.note.empty() ? "" : "; ") + note;
+    const auto alike = [&](const Outcome& other) {
+        return other.comparison.passed() == outcome.comparison.passed();
+    };
+    if (options.sketches && std::ranges::count_if(earlier, alike) < most_plots) {
+        outcome.sketch = sketch_comparison(expected, actual, outcome.comparison);
+        outcome.sketch.spikes = sketch_spikes(scenario);
+    }
+    outcome.seconds =
+        std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
+    return outcome;
+}
+
+}  // namespace
+
+Report verify(std::span<const Scenario> scenarios, Engine& reference, Engine& candidate,
+              const VerifyOptions& options) {
+    const auto announce = [&](const std::string& task) {
+        if (options.on_task) options.on_task(task);
+    };
+    Report report;
+    report.reference = reference.name();
+    report.candidate = candidate.name();
+    report.mechanism = reference.mechanism();
+    for (const Scenario& scenario : scenarios) {
+        announce(fmt::format("{} of {}: {}", report.outcomes.size() + 1, scenarios.size(),
+                             scenario.name));
+        try {
+            report.outcomes.push_back(
+                check(scenario, reference, candidate, options, report.outcomes));
+        } catch (const EngineFailure& failure) {
+            report.stopped = scenario.name + ": " + failure.what();
+        }
+        announce("");
+        if (!report.stopped.empty()) break;
+        if (options.on_outcome) options.on_outcome(report.outcomes.back());
+    }
+    narrow_causes(report.outcomes);
+    if (report.stopped.empty() && report.failures() > 0) {
+        announce("shrinking");
+        PortEngine stand_in;
+        shrink_failures(scenarios, report.outcomes,
+                        reference.runs_any_scenario() ? reference : stand_in, candidate,
+                        options.shrink_seconds);
+        announce("");
+    }
+    return report;
 }
 
 }  // namespace tmgsyn

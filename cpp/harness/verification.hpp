@@ -1,6 +1,7 @@
-// From two engines and a scenario to an outcome.
+// Scenarios and two engines in, a report out.
 #pragma once
 
+#include <functional>
 #include <span>
 
 #include "engines/engine.hpp"
@@ -8,16 +9,19 @@
 
 namespace tmgsyn {
 
-// Compares, and on a failure finds the spike and the causes.
-Outcome judge(const Scenario& scenario, const Traces& reference, const Traces& candidate);
+struct VerifyOptions {
+    bool sketches = false;       // keep what the plots need
+    double shrink_seconds = 20;  // for all failures together
 
-// A simple scenario can fit several causes. This keeps for each failure those that fit the most
-// other failures too.
-void narrow_causes(std::vector<Outcome>& outcomes);
+    // For a caller that shows or stores things during the run. Any may be empty.
+    std::function<void(const std::string& task)> on_task;  // "" when the task has ended
+    std::function<void(const Scenario&, const Traces&)> on_reference;
+    std::function<void(const Outcome&)> on_outcome;
+};
 
-// Shrinks the shortest failure of each cause, all within about `seconds`.
-// outcomes[k] belongs to scenarios[k].
-void shrink_failures(std::span<const Scenario> scenarios, std::vector<Outcome>& outcomes,
-                     Engine& reference, Engine& candidate, double seconds);
+// Compares the engines on each scenario; diagnoses and shrinks the failures.
+// An engine's failure ends the run, and stands in Report::stopped.
+Report verify(std::span<const Scenario> scenarios, Engine& reference, Engine& candidate,
+              const VerifyOptions& options = {});
 
 }  // namespace tmgsyn

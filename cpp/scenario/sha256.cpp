@@ -5,19 +5,12 @@
 #include <fmt/format.h>
 #include <openssl/sha.h>
 
-#include "files/text/text_file.hpp"
-#include "system/messages.hpp"
-
 namespace tmgsyn {
 
 std::string sha256(std::string_view bytes) {
     std::array<unsigned char, SHA256_DIGEST_LENGTH> digest{};
     SHA256(reinterpret_cast<const unsigned char*>(bytes.data()), bytes.size(), digest.data());
     return fmt::format("{:02x}", fmt::join(digest, ""));
-}
-
-std::string file_sha256(const std::filesystem::path& path) {
-    return sha256(located(path.string(), [&] { return read_file(path); }));
 }
 
 }  // namespace tmgsyn

@@ -17,7 +17,7 @@
 
 #include <fmt/core.h>
 
-#include "engines/engine.hpp"
+#include "system/engine_failure.hpp"
 
 namespace tmgsyn {
 namespace {

@@ -33,15 +33,13 @@ def test_the_batch_path_passes_the_suite_and_random_cases():
 
 
 @pytest.mark.parametrize("mechanism", ["tmgsyn", "tmgsyn_stable"])
-def test_the_standard_suite_passes(mechanism):
-    output = tmgsyn("verify", "--mechanism", mechanism).stdout
-    assert f"{len(list(SUITE.glob('*.toml')))} passed, 0 failed" in output
+def test_a_substitution_is_reported(mechanism):
+    output = tmgsyn("verify", SUITE / "singular-equal-taus.toml", "--mechanism", mechanism).stdout
     assert ("tmgsyn_stable in place of tmgsyn" in output) == (mechanism == "tmgsyn")
 
 
-def test_every_fixed_step_signal_is_equal_to_the_last_bit():
-    fixed = [path for path in SUITE.glob("*.toml") if "continuous" not in path.name]
-    tmgsyn("verify", *fixed, everything(weight=100), "--rtol", 0)
+def test_large_conductances_are_equal_to_the_last_bit():
+    tmgsyn("verify", everything(weight=100), "--rtol", 0)
 
 
 def test_100_s_at_the_default_step_are_equal_to_the_last_bit():

@@ -19,7 +19,7 @@ std::vector<double> arrivals(const std::string& stream, const std::string& run =
 
 }  // namespace
 
-BOOST_AUTO_TEST_SUITE(io_scenario)
+BOOST_AUTO_TEST_SUITE(files_scenario)
 
 BOOST_AUTO_TEST_CASE(keys_override_the_preset_and_the_preset_the_defaults) {
     const Scenario scenario = parsed("[[synapse]]\n[[synapse]]\nU = 0.3\npreset = 'depressing'");

@@ -63,7 +63,7 @@ NeuronEngine::NeuronEngine(const Options& options)
     : options_(options), session_(options.mechanism, options.coreneuron, options.timeout) {}
 
 std::string NeuronEngine::note(const Scenario& scenario) const {
-    return options_.substitute ? substitution_note(scenario, info().name) : "";
+    return options_.substitute ? substitution_note(scenario, session_.info().name) : "";
 }
 
 void NeuronEngine::stream(const Scenario& scenario, bool with_events, const Sink& sink) {

@@ -17,11 +17,12 @@ public:
 
     explicit NeuronEngine(const Options& options);
 
-    [[nodiscard]] std::string name() const override { return info().neuron; }
+    [[nodiscard]] std::string name() const override { return session_.info().neuron; }
+    [[nodiscard]] std::optional<MechanismInfo> mechanism() const override {
+        return session_.info();
+    }
     [[nodiscard]] std::string note(const Scenario& scenario) const override;
     void stream(const Scenario& scenario, bool with_events, const Sink& sink) override;
-
-    [[nodiscard]] const MechanismInfo& info() const { return session_.info(); }
 
 private:
     Options options_;

@@ -12,7 +12,6 @@
 #include "engines/engine.hpp"
 #include "files/scenario_file.hpp"
 #include "files/text/text_file.hpp"
-#include "scenario/sha256.hpp"
 #include "system/installation.hpp"
 #include "system/output_file.hpp"
 

@@ -102,7 +102,7 @@ private:
                             cited(std::string(shape) + ")")));
         };
         if (!shape.starts_with('(')) refuse();
-        const Cells lengths = cells_of(shape.substr(1), ',');
+        const Tokens lengths = tokens_of(shape.substr(1), ',');
         if (filled_width(lengths) > 2) refuse();
         std::array<double, 2> size{1, 1};
         for (std::size_t k = 0; k < filled_width(lengths); ++k) {

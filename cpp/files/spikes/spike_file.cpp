@@ -28,7 +28,7 @@ struct IdRange {
 std::vector<IdRange> id_ranges(const ReadOptions& options) {
     std::vector<IdRange> ranges;
     if (options.ids.empty()) return ranges;
-    for (const std::string_view item : cells_of(options.ids, ',')) {
+    for (const std::string_view item : tokens_of(options.ids, ',')) {
         IdRange& range = ranges.emplace_back();
         auto result = std::from_chars(item.begin(), item.end(), range.first);
         range.last = range.first;

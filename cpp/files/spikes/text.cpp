@@ -108,7 +108,7 @@ SpikeSet spikes_by_position(Table& table, bool by_row) {
     std::size_t row = 0;
     std::size_t width = 0;
     table.each_row([&] {
-        const Cells& cells = table.cells();
+        const Tokens& cells = table.cells();
         if (row == 0) width = cells.size();
         if (!by_row && !table.keeps_empty_cells() && cells.size() != width) {
             throw BadInput(
@@ -124,7 +124,7 @@ SpikeSet spikes_by_position(Table& table, bool by_row) {
 }
 
 // Nobody pads a time with zeros, so 1,020.5 is hardly the id 1 and the time 020.5.
-bool split_at_thousands(const Cells& cells) {
+bool split_at_thousands(const Tokens& cells) {
     return cells.size() == 2 && cells[1].starts_with('0') && cells[1].find_first_of(".,") == 3 &&
            cells[0].find_first_of(".,") == std::string_view::npos;
 }

@@ -73,7 +73,7 @@ Role role_of(std::string_view title) {
     static const auto roles = [] {
         std::unordered_map<std::string, Role> known;
         for (const auto& [role, titles] : usual_titles) {
-            for (const std::string_view word : cells_of(titles, ' ')) known.emplace(word, role);
+            for (const std::string_view word : tokens_of(titles, ' ')) known.emplace(word, role);
         }
         return known;
     }();
@@ -84,10 +84,10 @@ Unit unit_named(std::string_view name) {
     static const auto units = [] {
         std::unordered_map<std::string, Unit> known;
         for (const auto& [base, names] : unit_bases) {
-            for (const std::string_view word : cells_of(names, ' ')) {
+            for (const std::string_view word : tokens_of(names, ' ')) {
                 known.emplace(word, Unit{base, 0});
                 for (const auto& [power, prefixes] : unit_prefixes) {
-                    for (const std::string_view prefix : cells_of(prefixes, ' ')) {
+                    for (const std::string_view prefix : tokens_of(prefixes, ' ')) {
                         known.emplace(std::string(prefix) += word, Unit{base, power});
                     }
                 }
@@ -156,7 +156,7 @@ TableColumn column_titled(std::string_view title) {
 }
 
 Columns columns_in(std::string_view line, char separator) {
-    Cells cells = cells_of(line, separator);
+    Tokens cells = tokens_of(line, separator);
     cells.resize(filled_width(cells));
     Columns columns;
     for (const std::string_view cell : cells) {
@@ -173,7 +173,7 @@ Columns columns_in(std::string_view line, char separator) {
 Columns stated_columns(std::string_view list) {
     Columns columns;
     if (list.empty()) return columns;
-    for (const std::string_view name : cells_of(list, ',')) {
+    for (const std::string_view name : tokens_of(list, ',')) {
         columns.push_back(column_titled(name));
         if (columns.back().role == Role::unknown) {
             throw BadInput(

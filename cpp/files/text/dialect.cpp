@@ -19,7 +19,7 @@ bool has_comma(std::string_view text) { return text.find(',') != std::string_vie
 // Whether every comma can be part of a number, if spaces part the cells.
 bool commas_lie_in_numbers(const RowSample& sample, char decimal) {
     return std::ranges::all_of(sample, [&](const TextLine& row) {
-        return std::ranges::all_of(cells_of(row.text, ' '), [&](std::string_view cell) {
+        return std::ranges::all_of(tokens_of(row.text, ' '), [&](std::string_view cell) {
             return !has_comma(cell) || to_number(cell, decimal);
         });
     });
@@ -31,7 +31,7 @@ bool commas_separate(const RowSample& sample, const TextLine& example, std::size
     const bool as_decimal = options.decimal != "point" && commas_lie_in_numbers(sample, ',');
     const bool as_thousands = options.decimal != "comma" && commas_lie_in_numbers(sample, '.');
     if (!as_decimal && !as_thousands) return true;
-    const auto spaced = [](const TextLine& row) { return cells_of(row.text, ' ').size() > 1; };
+    const auto spaced = [](const TextLine& row) { return tokens_of(row.text, ' ').size() > 1; };
     if (width == 1 || std::ranges::any_of(sample, spaced)) return false;
     if (width > 1 || !as_decimal) return true;
     if (options.decimal == "comma") return false;
@@ -54,12 +54,12 @@ char separator_of(TextLines rows, HeaderShape header, const ReadOptions& options
     };
     // Tabs mark cells, empty ones too, only if they are regular; otherwise they just align.
     const auto regular = [&](const TextLine& row) {
-        const Cells cells = cells_of(row.text, '\t');
+        const Tokens cells = tokens_of(row.text, '\t');
         return cells.size() >= header.width && filled_width(cells) <= header.width;
     };
     if (header.width > 1 && std::ranges::all_of(sample, regular)) return '\t';
     if (options.trains == "columns" && first_with('\t') != sample.end()) return '\t';
-    if (header.separator == ',' && cells_of(sample[0].text, ',').size() >= header.width &&
+    if (header.separator == ',' && tokens_of(sample[0].text, ',').size() >= header.width &&
         separator_in(sample[0].text.substr(0, sample[0].text.find(',')), ";\t") == ' ') {
         return ',';
     }
@@ -77,9 +77,9 @@ char decimal_of(TextLines rows, char separator, const ReadOptions& options) {
     if (!options.decimal.empty()) return options.decimal == "comma" ? ',' : '.';
     if (rows.rest().find(separator == ',' ? '"' : ',') == std::string_view::npos) return '.';
     std::string doubt;
-    Cells cells;
+    Tokens cells;
     while (const auto row = rows.next_row()) {
-        split_cells(row->text, separator, cells);
+        split_tokens(row->text, separator, cells);
         for (const std::string_view cell : cells) {
             const bool with_point = to_number(cell, '.').has_value();
             if (with_point != to_number(cell, ',').has_value()) return with_point ? '.' : ',';

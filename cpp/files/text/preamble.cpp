@@ -53,7 +53,7 @@ bool is_numbered_header(const Heading& heading) {
 }
 
 bool has_time_under(const Heading& header, const TextLine& row) {
-    const Cells cells = cells_of(row.text, header.separator);
+    const Tokens cells = tokens_of(row.text, header.separator);
     const auto time = static_cast<std::size_t>(
         std::ranges::find(header.columns, Role::time, &TableColumn::role) - header.columns.begin());
     return time < cells.size() && (to_number(cells[time], '.') || to_number(cells[time], ','));
@@ -65,7 +65,7 @@ void take_units_row(Preamble& preamble) {
     const auto row = after.next_row();
     if (!row || Census(row->text).numbers > 0) return;
     Columns& columns = preamble.header->columns;
-    const Cells cells = cells_of(row->text, preamble.header->separator);
+    const Tokens cells = tokens_of(row->text, preamble.header->separator);
     if (filled_width(cells) > columns.size()) return;
     if (preamble.header->separator == ' ' && cells.size() != columns.size()) return;
     Columns with_units = columns;
@@ -125,7 +125,7 @@ Preamble preamble_of(std::string_view text) {
             if (!first_row) first_row = before;
             // Details such as "2024-05-01" or "trials,3" may still have a header under them.
             const std::string_view lead = line->text.substr(0, line->text.find_first_of(",;\t|"));
-            const Cells words = cells_of(lead, ' ');
+            const Tokens words = tokens_of(lead, ' ');
             if (census.number_first && (words.empty() || to_number(words[0], '.'))) break;
         } else if (preamble.header && preamble.header->columns.size() == 1 &&
                    heading.separator != ' ' && heading.columns.size() > 1) {

@@ -44,7 +44,7 @@ std::string unit_remarked_in(const std::vector<TextLine>& lines) {
         const std::size_t sign = text.find_first_of(":=,;\t", unit);
         if (sign == std::string::npos || sign > unit + 6) continue;
         if (is_time_unit(text.substr(sign)))
-            return std::string(cells_of(text.substr(sign + 1), ' ').at(0));
+            return std::string(tokens_of(text.substr(sign + 1), ' ').at(0));
     }
     return {};
 }
@@ -55,7 +55,7 @@ bool rows_are_numbered(TextLines rows, char separator) {
     for (int count = 0; count < 10; ++count) {
         const auto row = rows.next_row();
         if (!row) break;
-        const Cells cells = cells_of(row->text, separator);
+        const Tokens cells = tokens_of(row->text, separator);
         const auto label = cells.empty() ? std::nullopt : to_number(cells[0], '.');
         if (!label || (last ? *label != *last + 1 : *label != 0 && *label != 1)) return false;
         last = label;
@@ -79,7 +79,7 @@ Table::Table(std::string_view text, const ReadOptions& options, std::size_t leas
     dialect_ = dialect_of(rows_, shape, options);
 
     const std::string_view first = TextLines(rows_).next_row().value_or(TextLine{}).text;
-    const Cells cells = cells_of(first, dialect_.separator);
+    const Tokens cells = tokens_of(first, dialect_.separator);
     const std::size_t width = filled_width(cells);
     if (header && header->separator == '\t' && dialect_.separator == ' ') {
         header->columns = columns_in(header->line.text, ' ');
@@ -143,7 +143,7 @@ bool Table::next() {
     while (row && row->text == header_text_) row = rows_.next_row();  // files joined with cat
     if (!row) return false;
     line_ = row->number;
-    split_cells(row->text, dialect_.separator, cells_);
+    split_tokens(row->text, dialect_.separator, cells_);
     if (!columns_.empty() &&
         (cells_.size() < columns_.size() || filled_width(cells_) > columns_.size())) {
         throw BadInput(fmt::format("{} has {}, but the columns are {}{}", cited(row->text),

@@ -45,7 +45,7 @@ public:
         });
     }
 
-    [[nodiscard]] const Cells& cells() const { return cells_; }
+    [[nodiscard]] const Tokens& cells() const { return cells_; }
     [[nodiscard]] std::optional<double> try_number(std::size_t column) const;
     [[nodiscard]] double number(std::size_t column) const;
     [[nodiscard]] bool keeps_empty_cells() const { return dialect_.separator != ' '; }
@@ -62,7 +62,7 @@ private:
     std::string remarked_unit_;
     std::size_t title_lines_ = 0;
     std::size_t line_ = 0;
-    Cells cells_;
+    Tokens cells_;
 };
 
 }  // namespace tmgsyn

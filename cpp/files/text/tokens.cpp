@@ -94,7 +94,7 @@ std::optional<TextLine> TextLines::next_row() {
     return line;
 }
 
-void split_cells(std::string_view line, char separator, Cells& cells) {
+void split_tokens(std::string_view line, char separator, Tokens& cells) {
     cells.clear();
     const bool spaced = separator == ' ';
     for (std::size_t start = 0; start <= line.size();) {
@@ -117,13 +117,13 @@ void split_cells(std::string_view line, char separator, Cells& cells) {
     }
 }
 
-Cells cells_of(std::string_view line, char separator) {
-    Cells cells;
-    split_cells(line, separator, cells);
+Tokens tokens_of(std::string_view line, char separator) {
+    Tokens cells;
+    split_tokens(line, separator, cells);
     return cells;
 }
 
-std::size_t filled_width(const Cells& cells) {
+std::size_t filled_width(const Tokens& cells) {
     std::size_t width = cells.size();
     while (width > 0 && cells[width - 1].empty()) --width;
     return width;

@@ -1,4 +1,4 @@
-// From text to lines, from a line to cells, and from a cell to a number.
+// From text to lines, from a line to tokens (the cells of a table), and from one to a number.
 #pragma once
 
 #include <optional>
@@ -28,14 +28,14 @@ private:
     std::size_t number_ = 0;
 };
 
-using Cells = std::vector<std::string_view>;
+using Tokens = std::vector<std::string_view>;
 
-// Cells without their quotes and padding. The separator ' ' is any run of spaces and tabs.
-void split_cells(std::string_view line, char separator, Cells& cells);
-Cells cells_of(std::string_view line, char separator);
+// Tokens without their quotes and padding. The separator ' ' is any run of spaces and tabs.
+void split_tokens(std::string_view line, char separator, Tokens& cells);
+Tokens tokens_of(std::string_view line, char separator);
 
 // The number of cells up to the last that is not empty.
-std::size_t filled_width(const Cells& cells);
+std::size_t filled_width(const Tokens& cells);
 
 // The first of `candidates` that stands in the line outside quotes; ' ' if none does.
 char separator_in(std::string_view line, std::string_view candidates);

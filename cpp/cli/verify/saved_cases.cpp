@@ -1,11 +1,10 @@
-#include "cli/saved_cases.hpp"
-
 #include <algorithm>
 #include <cctype>
 #include <system_error>
 
 #include <fmt/format.h>
 
+#include "cli/verify/options.hpp"
 #include "files/scenario_file.hpp"
 #include "scenario/sha256.hpp"
 #include "system/installation.hpp"
@@ -33,7 +32,7 @@ std::string command_for(const std::string& file, const Verify& options) {
     };
     add("--port", options.port);
     add("--engine", options.engine, "port");
-    add("--reference", options.reference == "recorded" ? "neuron" : options.reference, "neuron");
+    add("--reference", options.recorded() ? "neuron" : options.reference, "neuron");
     add("--mod", options.engines.mod);
     add("--mechanism", options.engines.mechanism);
     for (const std::string& entry : options.engines.rename) add("--rename", entry);

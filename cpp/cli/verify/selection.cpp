@@ -1,13 +1,12 @@
-#include "cli/selection.hpp"
-
 #include <fnmatch.h>
 
 #include <algorithm>
 #include <set>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
-#include "cli/inputs.hpp"
+#include "cli/verify/options.hpp"
+#include "engines/recording.hpp"
 #include "scenario/random_scenario.hpp"
 #include "system/installation.hpp"
 #include "system/messages.hpp"
@@ -16,9 +15,8 @@ namespace tmgsyn::cli {
 
 std::vector<Scenario> select_scenarios(const Verify& options, std::vector<std::string>& notes) {
     Input input = options.input;
-    if (input.scenarios.empty() && input.spikes.empty() && options.random == 0) {
-        input.scenarios = {data_folder() / "scenarios"};
-    }
+    const bool standard = input.scenarios.empty() && input.spikes.empty() && options.random == 0;
+    if (standard) input.scenarios = {data_folder() / "scenarios"};
     std::vector<Scenario> scenarios = scenarios_of(input);
     for (std::uint64_t index = 0; index < options.random; ++index) {
         scenarios.push_back(random_scenario(options.seed, index));
@@ -38,6 +36,18 @@ std::vector<Scenario> select_scenarios(const Verify& options, std::vector<std::s
     if (options.reference == "coreneuron") {
         leave_out("CoreNEURON has no continuous method",
                   [](const Scenario& s) { return s.run.method != Method::fixed; });
+    }
+    // The suite grows, and a folder that was recorded before then stays good.
+    if (standard && options.recorded()) {
+        const auto unrecorded = [&](const Scenario& s) {
+            return !std::filesystem::exists(recording_path(options.record, s));
+        };
+        std::vector<std::string> names;
+        for (const Scenario& scenario : scenarios) {
+            if (unrecorded(scenario)) names.push_back(scenario.name);
+        }
+        if (names.size() < scenarios.size())
+            leave_out(fmt::format("no recording of {}", fmt::join(names, ", ")), unrecorded);
     }
     if (!options.record.empty()) {
         std::set<std::string> names;

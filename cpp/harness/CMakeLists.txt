@@ -1,0 +1,5 @@
+add_library(tmgsyn_harness STATIC
+  comparison.cpp outcome.cpp resample.cpp shrink.cpp sketch.cpp verification.cpp
+  diagnosis/diagnosis.cpp diagnosis/faults.cpp diagnosis/faulty_cell.cpp
+  diagnosis/faulty_streams.cpp diagnosis/trace_diagnosis.cpp)
+target_link_libraries(tmgsyn_harness PUBLIC tmgsyn_engines)
