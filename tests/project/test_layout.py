@@ -5,7 +5,18 @@ import re
 from support import ROOT
 
 CPP = ROOT / "cpp"
-ORDER = ["include", "model", "fit", "system", "scenario", "files", "engines", "harness", "report", "cli"]
+ORDER = [
+    "include",
+    "model",
+    "fit",
+    "system",
+    "scenario",
+    "files",
+    "engines",
+    "harness",
+    "report",
+    "cli",
+]
 
 
 def test_a_folder_uses_only_those_above_it():

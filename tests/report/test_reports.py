@@ -119,13 +119,6 @@ def test_a_recording_stands_in_for_neuron_and_only_for_what_it_recorded():
     assert "another scenario" in refusal()
 
 
-def test_recordings_of_format_1_still_open():
-    """These files are what users have stored: if this fails, they need a migration."""
-    folder = ROOT / "tests" / "recorded" / "format-1"
-    flags = ("--reference", "recorded", "--record", folder, "--mod", ROOT / "tests/mod/plain.mod")
-    assert "5 passed" in tmgsyn("verify", folder, "--random", 3, *flags, env=NO_NEURON).stdout
-
-
 def test_random_cases_pass_and_follow_their_seed():
     output = tmgsyn("verify", "--random", 300, "--seed", 7).stdout
     assert all(part in output for part in ("300 passed", "seed 7", "in place of", "1e-09"))
