@@ -22,7 +22,8 @@ if(TMGSYN_PROGRAM)
   install(DIRECTORY tests/scenarios/ DESTINATION "${data_dir}/scenarios" COMPONENT program)
   install(DIRECTORY cpp/report/page/ DESTINATION "${data_dir}/report" COMPONENT program)
   install(FILES cpp/engines/neuron/driver.py cpp/engines/neuron/run_model.py
-                cpp/engines/neuron/simulation.py python/tmgsyn/mechanisms.py
+                cpp/engines/neuron/simulation.py cpp/engines/neuron/sums.mod
+                python/tmgsyn/mechanisms.py
           DESTINATION "${data_dir}/neuron" COMPONENT program)
 endif()
 install(EXPORT tmgsyn-targets NAMESPACE tmgsyn:: DESTINATION "${package_dir}" COMPONENT library)

@@ -46,6 +46,15 @@ def test_100_s_at_the_default_step_are_equal_to_the_last_bit():
     tmgsyn("verify", everything(tstop=100_000), "--rtol", 0)
 
 
+def test_large_runs_are_summed_inside_neuron_to_the_last_bit():
+    synapse = "[[synapse]]\ne = -{0}\nstream = [{{weight = 1e-4, spikes = [0, {0}.01, 9{0}]}}]\n"
+    files = [
+        write(f"{size}.toml", "[run]\ntstop = 1000\n" + "".join(map(synapse.format, range(size))))
+        for size in (300, 251)
+    ]
+    tmgsyn("verify", *files, "--rtol", 0)
+
+
 def test_continuous_samples_at_spike_times_include_the_spike():
     tmgsyn("verify", everything(method="continuous"))
     assert columns(tmgsyn("simulate", "everything.toml").stdout)["g"][0] == 0.005

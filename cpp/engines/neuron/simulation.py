@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, BinaryIO
 
-from mechanisms import hoc
+from mechanisms import NeuronError, build, hoc, load_library
 
 PARAMETERS = ("e", "tau_1", "tau_rec", "tau_facil", "U", "u0")
 # CVODE's local error, relative to the size of each state. The default tolerance of a
@@ -16,6 +16,9 @@ PARAMETERS = ("e", "tau_1", "tau_rec", "tau_facil", "U", "u0")
 CVODE_TOLERANCE = 1e-13
 # Recorded values held at a time: memory does not grow with tstop.
 CHUNK_VALUES = 4_000_000
+# Recording g and i of a synapse takes several times as long as simulating it. From this many
+# synapse-steps on, that outweighs compiling sums.mod.
+LARGE_RUN = 10_000_000
 
 
 @dataclass(frozen=True)
@@ -112,9 +115,23 @@ class Simulation:
             self.h.dt = dt
             self.h.fcurrent()  # hands dt to the thread
 
+    def _create_sums(self) -> Any:
+        """None where nothing can be compiled any more: recording gives the same bits."""
+        if not self.h.name_declared("tmgsyn_sums"):
+            try:
+                load_library(build([Path(__file__).with_name("sums.mod")]), ["tmgsyn_sums"])
+            except NeuronError:
+                return None
+        return self.h.tmgsyn_sums(self.soma(0.5))
+
     def _run_fixed(self, samples: int, watch: bool, coreneuron: bool, out: BinaryIO) -> None:
         h = self.h
-        sources = [[h._ref_t], self._pointers("g"), self._pointers("i"), [self.soma(0.5)._ref_v]]
+        large = not coreneuron and samples * len(self.synapses) >= LARGE_RUN
+        sums = self._create_sums() if large else None
+        g, i = self._pointers("g"), self._pointers("i")
+        if sums:
+            g, i = [sums._ref_g_sum], [sums._ref_i_sum]
+        sources = [[h._ref_t], g, i, [self.soma(0.5)._ref_v]]
         columns = [[h.Vector().record(p, sec=self.soma) for p in group] for group in sources]
         context = h.ParallelContext()
         # No cell sends spikes, but psolve insists on an interval above dt for exchanging them.
@@ -123,6 +140,10 @@ class Simulation:
             self._enable_coreneuron(interval)
         context.set_maxstep(interval)
         self._initialise(watch)
+        if sums:
+            for pair in zip(self._pointers("g"), self._pointers("i"), strict=True):
+                sums.add(*pair)
+            h.frecord_init()  # takes the first sample again
         chunk = max(1, CHUNK_VALUES // sum(map(len, columns)))
         # One step more than is recorded delivers the spikes of the last half step.
         done = 0
