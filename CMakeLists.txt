@@ -28,6 +28,7 @@ add_compile_options(-fno-fast-math -ffp-contract=off
                     $<$<BOOL:${TMGSYN_WERROR}>:-Werror>)
 
 add_subdirectory(cpp/model)
+add_subdirectory(cpp/fit)
 if(TMGSYN_PROGRAM)
   add_subdirectory(cpp)
 endif()

@@ -5,6 +5,7 @@
 #include <tmgsyn/closed_forms.hpp>
 #include <tmgsyn/continuous.hpp>
 #include <tmgsyn/error.hpp>
+#include <tmgsyn/fit.hpp>
 #include <tmgsyn/fixed_step.hpp>
 #include <tmgsyn/membrane.hpp>
 #include <tmgsyn/parameters.hpp>
