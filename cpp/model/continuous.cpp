@@ -2,10 +2,10 @@
 // smooth integral is left. Times named `from` and `offset` count from t_.
 #include <tmgsyn/continuous.hpp>
 
+#include <algorithm>
 #include <limits>
 #include <utility>
 
-#include "decay.hpp"
 #include "require.hpp"
 
 namespace tmgsyn {
@@ -33,7 +33,7 @@ Release Continuous::receive(std::size_t synapse, std::size_t stream, double t) {
     require::index("synapse", synapse, synapses_.size());
     advance(t);
     const Release release = synapses_[synapse].receive(stream, t);
-    g_[synapse] = synapses_[synapse].conductance(t);
+    g_[synapse] = synapses_[synapse].waveform(t);
     return release;
 }
 
@@ -42,34 +42,44 @@ Sample Continuous::advance(double t) {
     t_ = t;
     Sample sample{.t = t, .v = v_};
     for (std::size_t k = 0; k < g_.size(); ++k) {
-        g_[k] = synapses_[k].conductance(t);
-        sample.g += g_[k];
-        sample.i += g_[k] * (v_ - synapses_[k].parameters().e);
+        g_[k] = synapses_[k].waveform(t);
+        sample.g += g_[k].g();
+        sample.i += g_[k].g() * (v_ - synapses_[k].parameters().e);
     }
     return sample;
 }
 
-double Continuous::conductance(std::size_t synapse, double offset) const {
-    return g_[synapse] * decay(offset / synapses_[synapse].parameters().tau_1);
+Waveform Continuous::waveform(std::size_t synapse, double offset) const {
+    return g_[synapse].after(offset, synapses_[synapse].parameters());
 }
 
 // A disturbance of v shrinks by exp(-damping) over the interval.
 double Continuous::damping(double from, double length) const {
     double sum = cell_.leak() * length;
     for (std::size_t k = 0; k < g_.size(); ++k) {
-        sum += conductance(k, from) * exposure(length, synapses_[k].parameters().tau_1);
+        const Parameters& p = synapses_[k].parameters();
+        const auto [falling, rising] = waveform(k, from);
+        sum += falling * exposure(length, decay_time(p));
+        if (p.tau_rise > 0) sum -= rising * exposure(length, p.tau_rise);
     }
     return sum / cell_.capacitance();
 }
 
 // Whether neither v nor a conductance that still matters changes fast within the interval.
 bool Continuous::smooth(double from, double length) const {
+    const auto fast = [&](double tau, double now, double at_start) {
+        return length > tau / 2 && std::abs(now) > 1e-18 * std::abs(at_start);
+    };
     double total = cell_.leak();
     for (std::size_t k = 0; k < g_.size(); ++k) {
-        const double g = std::abs(conductance(k, from));
-        const double tau = synapses_[k].parameters().tau_1;
-        if (length > tau / 2 && g > 1e-18 * std::abs(g_[k])) return false;
-        total += g;
+        const Parameters& p = synapses_[k].parameters();
+        const Waveform now = waveform(k, from);
+        if (fast(decay_time(p), now.falling, g_[k].falling) ||
+            fast(p.tau_rise, now.rising, g_[k].rising)) {
+            return false;
+        }
+        const double at_end = p.tau_rise > 0 ? now.after(length, p).g() : 0;
+        total += std::max(std::abs(now.g()), std::abs(at_end));
     }
     return total * length <= cell_.capacitance() / 2;
 }
@@ -97,7 +107,7 @@ void Continuous::quadrature(double from, double length) {
         for (const double elapsed : {(1 - node) * length / 2, (1 + node) * length / 2}) {
             double current = cell_.leak() * (cell_.e_pas - v_);
             for (std::size_t k = 0; k < g_.size(); ++k) {
-                current += conductance(k, from + elapsed) * (synapses_[k].parameters().e - v_);
+                current += waveform(k, from + elapsed).g() * (synapses_[k].parameters().e - v_);
             }
             charge += weight * current * std::exp(-damping(from + elapsed, length - elapsed));
         }

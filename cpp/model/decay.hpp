@@ -12,7 +12,7 @@ inline constexpr double lowest_exponent = -700;
 inline double decay(double s) { return -s < lowest_exponent ? 0 : std::exp(-s); }
 
 // The share of g that one fixed step removes, rounded as NEURON's cnexp rounds it.
-inline double closing_per_step(double dt, double tau_1) { return 1 - decay(dt * (1 / tau_1)); }
+inline double closing_per_step(double dt, double tau) { return 1 - decay(dt * (1 / tau)); }
 
 // The share of y found in z after an interval d, given a = d/tau_1 and b = d/tau_rec:
 // a (exp(-a) - exp(-b)) / (b - a), without the 0/0 at a = b. It uses tanh, not expm1,

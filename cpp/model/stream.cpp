@@ -9,9 +9,12 @@ Release spike(Stream& stream, const Parameters& p, double t) noexcept {
     auto [y, z, u, tsyn] = stream;
     const double d = t - tsyn;
 
-    const double y_left = decay(d / p.tau_1);
+    const bool two_states = p.tau_1 == 0;
+    const double y_left = two_states ? 0 : decay(d / p.tau_1);
     if (p.tau_rec == 0) {
         z = 0;
+    } else if (two_states) {
+        z = z * decay(d / p.tau_rec);
     } else {
         const double z_left = decay(d / p.tau_rec);
         z = z * z_left + (near_singular(p) ? y * transfer(d / p.tau_1, d / p.tau_rec)
@@ -27,7 +30,7 @@ Release spike(Stream& stream, const Parameters& p, double t) noexcept {
         u = p.U;
     }
 
-    y = y + x * u;
+    (two_states ? z : y) += x * u;
     stream = {.y = y, .z = z, .u = u, .tsyn = t};
     return {.x = x, .u = u, .y = y, .z = z};
 }

@@ -36,8 +36,9 @@ Matrix exponential(const Matrix& rates, double interval) {
 
 std::vector<double> exact_releases(const tmgsyn::Parameters& p, const std::vector<double>& times) {
     Matrix rates;
-    rates[0][0] = -1 / Real(p.tau_1);
-    if (p.tau_rec > 0) rates[1] = {1 / Real(p.tau_1), -1 / Real(p.tau_rec), 0};
+    const Real closing = 1 / Real(p.tau_1 > 0 ? p.tau_1 : 1e-18);  // two states are its limit
+    rates[0][0] = -closing;
+    if (p.tau_rec > 0) rates[1] = {closing, -1 / Real(p.tau_rec), 0};
     if (p.tau_facil > 0) rates[2][2] = -1 / Real(p.tau_facil);
     Real y = 0;
     Real z = 0;

@@ -1,5 +1,6 @@
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include <tmgsyn/tmgsyn.hpp>
 
@@ -38,6 +39,7 @@ Parameters any_parameters(Random& random) {
     if (kind < 0.2) p.tau_rec = p.tau_1;
     if (kind > 0.9) p.tau_rec = 0;
     if (random.uniform() < 0.3) p.tau_facil = 0;
+    if (random.uniform() < 0.2) p.tau_decay = std::exchange(p.tau_1, 0);
     return p;
 }
 
@@ -94,6 +96,16 @@ BOOST_AUTO_TEST_CASE(is_accurate_at_every_distance_from_the_singularity) {
     }
 }
 
+BOOST_AUTO_TEST_CASE(two_states_are_the_limit_of_a_short_tau_1) {
+    for (const double tau_rec : {0.0, 20.0, 800.0}) {
+        const Parameters p{0, 0, tau_rec, 50, 0.3, 0.1, 0, 3};
+        BOOST_TEST(worst_relative_error(p, {1, 1.5, 9, 40, 41, 900}) < 1e-15);
+    }
+    // Even a spike at the same time finds the release spent, or with tau_rec = 0 recovered.
+    BOOST_TEST(releases_of({0, 0, 100, 0, 0.5, 0, 0, 3}, {0, 0}).back() == 0.25);
+    BOOST_TEST(releases_of({0, 0, 0, 0, 0.5, 0, 0, 3}, {0, 0}).back() == 0.5);
+}
+
 BOOST_AUTO_TEST_CASE(conserves_the_pool_and_stays_in_range) {
     Random random(2);
     const double slack = 1e-13;
@@ -113,7 +125,7 @@ BOOST_AUTO_TEST_CASE(conserves_the_pool_and_stays_in_range) {
 }
 
 BOOST_AUTO_TEST_CASE(stays_finite_at_the_ends_of_the_doubles) {
-    for (const double tau_1 : {5e-324, 1e-300, 1.0, 1e308}) {
+    for (const double tau_1 : {0.0, 5e-324, 1e-300, 1.0, 1e308}) {
         for (const double tau_rec : {0.0, 5e-324, 1e-300, 1.0, 1e308}) {
             for (const double release :
                  releases_of({0, tau_1, tau_rec, tau_1, 0.5, 1}, {0, 0, 1, 1e308})) {
@@ -135,6 +147,11 @@ BOOST_AUTO_TEST_CASE(closed_forms_agree_with_the_equations) {
             BOOST_CHECK_CLOSE_FRACTION(steady_state_release(p, interval), exact.back(), 1e-14);
         }
     }
+    // Two states, and half of each release recovers in an interval.
+    const Parameters two{0, 0, 10 / std::log(2), 0, 0.5, 0, 0, 3};
+    BOOST_CHECK_CLOSE_FRACTION(paired_pulse_ratio(two, 10), 0.75, 1e-15);
+    BOOST_CHECK_CLOSE_FRACTION(steady_state_release(two, 10), 1.0 / 3, 1e-15);
+    BOOST_TEST(paired_pulse_ratio(two, 0) == 0.5);
     BOOST_TEST(paired_pulse_ratio(depressing, 0) == 0.5);
     check_contains(refusal([] { steady_state_release(depressing, 0); }), "interval must be");
 }

@@ -57,12 +57,16 @@ BOOST_AUTO_TEST_CASE(spikes_and_steps_allocate_nothing) {
 BOOST_AUTO_TEST_CASE(names_what_is_out_of_range) {
     const double nan = std::numeric_limits<double>::quiet_NaN();
     BOOST_TEST(refusal([] { return Synapse({.U = 2}); }) == "U must lie in [0, 1], got 2");
-    for (const auto& field : parameter_fields) {
+    for (const auto& field : net_parameter_fields) {
         Parameters p;
         p.*field.member = nan;
         check_contains(refusal([&] { return Synapse(p); }), std::string(field.name) + " must");
     }
-    check_contains(refusal([] { return Synapse({.tau_1 = 0}); }), "tau_1 must");
+    check_contains(refusal([] { return Synapse({.tau_1 = 0}); }), "need a tau_decay");
+    check_contains(refusal([] { return Synapse({.tau_1 = -1, .tau_decay = 3}); }), "tau_1 must");
+    BOOST_TEST(refusal([] { return Synapse({.tau_rise = 2, .tau_decay = 2}); }) ==
+               "tau_rise must be below 0.9999 of the decay time of 2 ms, got 2");
+    check_contains(refusal([] { return Synapse({.tau_rise = 2.9998}); }), "tau_rise must");
     check_contains(refusal([] { return Synapse({.tau_rec = -1}); }), "tau_rec must");
     check_contains(refusal([] { preset("fast"); }), "got 'fast'");
     check_contains(refusal([&] { Synapse().add_stream(nan); }), "weight must");
@@ -121,6 +125,23 @@ BOOST_AUTO_TEST_CASE(continuous_v_follows_the_solvable_case) {
             const double integral = -0.5 * weight * tau * std::expm1(-5 / tau);
             BOOST_CHECK_SMALL(sample.v + 65 * std::exp(-integral / capacitance), 65e-14);
             BOOST_CHECK_CLOSE_FRACTION(sample.g, 0.5 * weight * std::exp(-5 / tau), 1e-15);
+        }
+    }
+}
+
+// With time constants of 1 and 2 ms the response is 4 (s - s²) of its peak, where s = exp(-t/2).
+BOOST_AUTO_TEST_CASE(a_response_with_a_rise_time_peaks_at_weight_times_release) {
+    const double capacitance = 1e-5 * 400 * std::acos(-1.0);
+    for (const double weight : {-1e-4, 1e-3, 10.0}) {
+        const Synapse synapse = with_stream({0, 0, 800, 0, 0.5, 0, 1, 2}, weight);
+        Continuous exact({synapse}, {.g_pas = 0});
+        exact.receive(0, 0, 1);
+        BOOST_TEST(exact.advance(1).g == 0);
+        for (const double s : {0.99, 0.5, 0.1}) {
+            const Sample sample = exact.advance(1 - 2 * std::log(s));
+            const double integral = 0.5 * weight * 4 * (1 - s) * (1 - s);
+            BOOST_CHECK_CLOSE_FRACTION(sample.g, 0.5 * weight * 4 * (s - s * s), 1e-13);
+            BOOST_CHECK_SMALL(sample.v + 65 * std::exp(-integral / capacitance), 65e-13);
         }
     }
 }

@@ -26,10 +26,10 @@ private:
     void quadrature(double from, double length);
     [[nodiscard]] double damping(double from, double length) const;
     [[nodiscard]] bool smooth(double from, double length) const;
-    [[nodiscard]] double conductance(std::size_t synapse, double offset) const;
+    [[nodiscard]] Waveform waveform(std::size_t synapse, double offset) const;
 
     std::vector<Synapse> synapses_;
-    std::vector<double> g_;  // µS, each synapse's at t_
+    std::vector<Waveform> g_;  // each synapse's at t_
     Cell cell_;
     double t_ = 0;
     double v_;

@@ -31,8 +31,8 @@ public:
 
 private:
     struct Channel {
-        double g = 0;
-        double closing = 0;  // the share of g that a step removes
+        Waveform waveform;
+        Waveform share;  // of each exponential, that a step removes
     };
 
     std::vector<Synapse> synapses_;

@@ -4,7 +4,7 @@
 //     y' = -y/tau_1    z' = y/tau_1 - z/tau_rec    u' = -u/tau_facil    x = 1 - y - z
 //
 // A spike first raises u by U (1 - u), then releases x u from x into y.
-// With tau_facil = 0, u is the constant U.
+// With tau_facil = 0, u is the constant U. With tau_1 = 0, the release goes straight into z.
 #pragma once
 
 #include <tmgsyn/parameters.hpp>

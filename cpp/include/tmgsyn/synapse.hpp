@@ -7,8 +7,19 @@
 
 namespace tmgsyn {
 
-// A conductance that any number of independent streams feed. A spike adds weight * x * u to it,
-// and it decays with tau_1. Only add_stream allocates.
+// A conductance as the difference of two exponentials, in µS.
+struct Waveform {
+    double falling = 0;  // decays with decay_time(p)
+    double rising = 0;   // decays with p.tau_rise; 0 without a rise time
+
+    [[nodiscard]] double g() const { return falling - rising; }
+
+    // What is left of the two, d ms later.
+    [[nodiscard]] Waveform after(double d, const Parameters& p) const;
+};
+
+// A conductance that any number of independent streams feed. A spike adds a response whose peak
+// is weight * x * u. Only add_stream allocates.
 class Synapse {
 public:
     // Throws BadInput for a parameter out of range.
@@ -23,8 +34,10 @@ public:
 
     // The exact conductance in µS at t ms, no earlier than the latest spike and including it.
     [[nodiscard]] double conductance(double t) const;
+    [[nodiscard]] Waveform waveform(double t) const;
 
-    // What a release on a stream adds to the conductance, in µS, rounded as in NEURON.
+    // What a release on a stream adds to the conductance, or with a rise time to each of its two
+    // exponentials, in µS, rounded as in NEURON.
     [[nodiscard]] double jump(std::size_t stream, const Release& release) const;
 
     // Returns every stream to its state at t = 0.
@@ -40,8 +53,9 @@ private:
     };
 
     Parameters p_;
+    double peak_;  // waveform_peak(p_)
     std::vector<Input> inputs_;
-    double g_ = 0;  // just after the spike at latest_
+    Waveform g_;  // just after the spike at latest_
     double latest_ = 0;
 };
 
