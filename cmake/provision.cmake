@@ -4,7 +4,7 @@ cmake_minimum_required(VERSION 3.22)
 get_filename_component(root "${CMAKE_CURRENT_LIST_DIR}" DIRECTORY)
 
 set(program_packages
-    make perl libcli11-dev libfmt-dev libhwy-dev libssl-dev libtomlplusplus-dev nlohmann-json3-dev
+    make perl libcli11-dev libfmt-dev libhwy-dev libtomlplusplus-dev nlohmann-json3-dev
     libhdf5-dev pkgconf)
 set(test_packages
     ccache dpkg-dev file git libboost-test-dev libopenmpi-dev ninja-build openmpi-bin)

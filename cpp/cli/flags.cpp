@@ -3,16 +3,18 @@
 #include <charconv>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 #include <CLI/CLI.hpp>
 
 #include "model/require.hpp"
+#include "system/numbers.hpp"
 
 namespace tmgsyn::cli {
 
 double parse_number(std::string_view flag, std::string_view text) {
     const std::string_view digits = text.substr(text.starts_with('+') ? 1 : 0);
     double value = 0;
-    const auto [end, error] = std::from_chars(digits.begin(), digits.end(), value);
+    const auto [end, error] = double_from_chars(digits, value);
     if (error != std::errc{} || end != digits.end()) {
         throw BadInput(fmt::format("{} must be a number such as 0.5, got '{}'", flag, text));
     }

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "files/scenario_file.hpp"
 #include "files/spikes/spike_file.hpp"

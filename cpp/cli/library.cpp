@@ -1,6 +1,6 @@
 #include <memory>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "cli/subcommands.hpp"
 #include "engines/neuron/neuron_session.hpp"

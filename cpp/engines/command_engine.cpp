@@ -1,6 +1,6 @@
 #include "engines/command_engine.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "files/scenario_file.hpp"
 #include "files/trace_file.hpp"

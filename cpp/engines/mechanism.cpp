@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "files/text/text_file.hpp"
 #include "scenario/sha256.hpp"

@@ -3,7 +3,7 @@
 #include <bit>
 #include <fstream>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <nlohmann/json.hpp>
 
 #include "scenario/sha256.hpp"

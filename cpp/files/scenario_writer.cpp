@@ -1,4 +1,5 @@
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "files/scenario_file.hpp"
 #include "system/messages.hpp"

@@ -1,7 +1,7 @@
 // From text to a TOML document.
 #include <algorithm>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "files/text/tokens.hpp"
 #include "files/toml_table.hpp"

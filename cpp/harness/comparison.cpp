@@ -5,7 +5,7 @@
 #include <limits>
 #include <map>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace tmgsyn {
 namespace {

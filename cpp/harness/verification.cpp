@@ -4,7 +4,7 @@
 #include <chrono>
 #include <map>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "engines/port_engine.hpp"
 #include "harness/diagnosis/diagnosis.hpp"

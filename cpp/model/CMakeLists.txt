@@ -29,5 +29,4 @@ target_include_directories(tmgsyn_batch PRIVATE .)
 target_link_libraries(tmgsyn_batch PUBLIC tmgsyn PRIVATE hwy::hwy Threads::Threads)
 # -O3 unrolls the loops over vectors, which keeps them in registers.
 set_source_files_properties(batch/kernels.cpp PROPERTIES
-  COMPILE_OPTIONS $<$<CONFIG:Release>:-O3> SKIP_UNITY_BUILD_INCLUSION ON
-  COMPILE_DEFINITIONS "HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_SSE4|HWY_AVX3_DL)")
+  COMPILE_OPTIONS $<$<CONFIG:Release>:-O3> SKIP_UNITY_BUILD_INCLUSION ON)

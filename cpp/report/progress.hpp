@@ -1,5 +1,6 @@
 #pragma once
 
+#include <condition_variable>
 #include <mutex>
 #include <string>
 #include <thread>
@@ -11,14 +12,17 @@ namespace tmgsyn {
 class Progress {
 public:
     explicit Progress(std::string task);
+    ~Progress();
     void update(std::string task);
 
 private:
-    void show(const std::stop_token& stop);
+    void show();
 
     std::mutex mutex_;
     std::string task_;
-    std::jthread thread_;
+    std::condition_variable wake_;
+    bool done_ = false;
+    std::thread thread_;
 };
 
 }  // namespace tmgsyn

@@ -3,7 +3,7 @@
 
 #include <string_view>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <tmgsyn/error.hpp>
 

@@ -2,12 +2,17 @@
 
 #include <fcntl.h>
 #include <poll.h>
-#include <spawn.h>
 #include <sys/socket.h>
 #include <sys/wait.h>
 #include <unistd.h>
+#ifdef __APPLE__
+#include <crt_externs.h>
+#include <libproc.h>
+#endif
 
+#include <algorithm>
 #include <array>
+#include <cerrno>
 #include <chrono>
 #include <csignal>
 #include <cstdlib>
@@ -15,7 +20,7 @@
 #include <system_error>
 #include <thread>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "system/engine_failure.hpp"
 
@@ -37,13 +42,33 @@ std::optional<std::string> ending(pid_t id) {
     return info.si_status == 0 ? "" : fmt::format("exited with code {}", info.si_status);
 }
 
-// A wrapper such as `timeout` starts a group of its own, but stays in the session.
-void signal_session(pid_t session, int signal) {
-    kill(-session, signal);
+#ifdef __APPLE__
+char**& our_environment() { return *_NSGetEnviron(); }
+
+std::vector<pid_t> all_processes() {
+    std::vector<pid_t> ids(100'000);  // macOS has no higher id
+    const int count = proc_listallpids(ids.data(), static_cast<int>(ids.size() * sizeof(pid_t)));
+    ids.resize(static_cast<std::size_t>(std::max(count, 0)));
+    return ids;
+}
+#else
+char**& our_environment() { return environ; }
+
+std::vector<pid_t> all_processes() {
+    std::vector<pid_t> ids;
     std::error_code error;
     for (std::filesystem::directory_iterator entry("/proc", error), end; entry != end;
          entry.increment(error)) {
-        const pid_t member = std::atoi(entry->path().filename().c_str());
+        ids.push_back(std::atoi(entry->path().filename().c_str()));
+    }
+    return ids;
+}
+#endif
+
+// A wrapper such as `timeout` starts a group of its own, but stays in the session.
+void signal_session(pid_t session, int signal) {
+    kill(-session, signal);
+    for (const pid_t member : all_processes()) {
         if (member <= 0 || getsid(member) != session) continue;
         if (const pid_t group = getpgid(member); group > 1 && group != session)
             kill(-group, signal);
@@ -61,11 +86,22 @@ void end_session(pid_t id) {
 
 std::vector<std::string> environment_with(const std::map<std::string, std::string>& added) {
     std::vector<std::string> entries;
-    for (char** entry = environ; *entry != nullptr; ++entry) {
+    for (char** entry = our_environment(); *entry != nullptr; ++entry) {
         if (!added.contains({*entry, std::strcspn(*entry, "=")})) entries.emplace_back(*entry);
     }
     for (const auto& [name, value] : added) entries.push_back(fmt::format("{}={}", name, value));
     return entries;
+}
+
+// In a forked child, where nothing may allocate: sets descriptors 0 to 3 and all signals.
+bool start_afresh(int output, int channel) {
+    for (int signal = 1; signal < NSIG; ++signal) std::signal(signal, SIG_DFL);
+    sigset_t none;
+    sigemptyset(&none);
+    close(STDIN_FILENO);  // so that open takes its place
+    return setsid() >= 0 && sigprocmask(SIG_SETMASK, &none, nullptr) == 0 &&
+           open("/dev/null", O_RDONLY) == STDIN_FILENO && dup2(output, STDOUT_FILENO) >= 0 &&
+           dup2(output, STDERR_FILENO) >= 0 && dup2(channel, 3) >= 0;
 }
 
 }  // namespace
@@ -82,53 +118,55 @@ void Process::Descriptor::reset(int value) {
 }
 
 Process::Process(const Options& options) : label_(options.label) {
-    Descriptor child_output;
-    Descriptor child_channel;
-    std::array<int, 2> ends{};
-    if (pipe2(ends.data(), O_CLOEXEC) != 0) fail("could not start: no pipe");
-    output_.reset(ends[0]);
-    child_output.reset(ends[1]);
-    if (socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, ends.data()) != 0) {
-        fail("could not start: no socket pair");
-    }
-    channel_.reset(ends[0]);
-    child_channel.reset(ends[1]);
+    // One thread at a time gets here, so no other child inherits a descriptor before it is marked.
     termination_.emplace([&] {
-        spawn(options, child_output.get(), child_channel.get());
+        spawn(options);
         return [id = id_] { end_session(id); };
     });
 }
 
-void Process::spawn(const Options& options, int child_output, int child_channel) {
-    posix_spawn_file_actions_t files;
-    posix_spawn_file_actions_init(&files);
-    posix_spawn_file_actions_addopen(&files, STDIN_FILENO, "/dev/null", O_RDONLY, 0);
-    posix_spawn_file_actions_adddup2(&files, child_output, STDOUT_FILENO);
-    posix_spawn_file_actions_adddup2(&files, child_output, STDERR_FILENO);
-    posix_spawn_file_actions_adddup2(&files, child_channel, 3);
-    if (!options.folder.empty())
-        posix_spawn_file_actions_addchdir_np(&files, options.folder.c_str());
+void Process::connect(Descriptor& ours, Descriptor& childs, bool two_way) const {
+    std::array<int, 2> ends{};
+    if ((two_way ? socketpair(AF_UNIX, SOCK_STREAM, 0, ends.data()) : pipe(ends.data())) != 0) {
+        fail("could not start: " + std::generic_category().message(errno));
+    }
+    // Above those that the child is given, which would overwrite them.
+    ours.reset(fcntl(ends[0], F_DUPFD_CLOEXEC, 4));
+    childs.reset(fcntl(ends[1], F_DUPFD_CLOEXEC, 4));
+    for (const int end : ends) close(end);
+    if (ours.get() < 0 || childs.get() < 0) fail("could not start: too many open files");
+}
 
-    posix_spawnattr_t attributes;
-    posix_spawnattr_init(&attributes);
-    sigset_t set;
-    sigemptyset(&set);
-    posix_spawnattr_setsigmask(&attributes, &set);
-    sigfillset(&set);
-    posix_spawnattr_setsigdefault(&attributes, &set);
-    posix_spawnattr_setflags(&attributes,
-                             POSIX_SPAWN_SETSID | POSIX_SPAWN_SETSIGMASK | POSIX_SPAWN_SETSIGDEF);
-
+// Not posix_spawn, which cannot change the folder before glibc 2.29.
+void Process::spawn(const Options& options) {
+    Descriptor child_output;
+    Descriptor child_channel;
+    Descriptor errors;  // closes on exec, or else carries errno
+    Descriptor child_errors;
+    connect(output_, child_output, false);
+    connect(channel_, child_channel, true);
+    connect(errors, child_errors, false);
     std::vector<std::string> arguments = options.arguments;
     std::vector<std::string> environment = environment_with(options.environment);
-    const int error = posix_spawnp(&id_, arguments[0].c_str(), &files, &attributes,
-                                   c_strings(arguments).data(), c_strings(environment).data());
-    posix_spawnattr_destroy(&attributes);
-    posix_spawn_file_actions_destroy(&files);
-    if (error != 0) {
-        fail(fmt::format("could not start: {}: {}", arguments[0],
-                         std::generic_category().message(error)));
+    const std::vector<char*> words = c_strings(arguments);
+    std::vector<char*> variables = c_strings(environment);
+
+    id_ = fork();
+    if (id_ == 0) {
+        our_environment() = variables.data();
+        if (start_afresh(child_output.get(), child_channel.get()) &&
+            (options.folder.empty() || chdir(options.folder.c_str()) == 0)) {
+            execvp(words[0], words.data());
+        }
+        const int cause = errno;
+        _exit(write(child_errors.get(), &cause, sizeof cause) < 0 ? 126 : 127);
     }
+    int cause = errno;
+    child_errors.reset();
+    if (id_ > 0 && read(errors.get(), &cause, sizeof cause) <= 0) return;
+    if (id_ > 0) waitpid(id_, nullptr, 0);
+    fail(fmt::format("could not start: {}: {}", arguments[0],
+                     std::generic_category().message(cause)));
 }
 
 // A child that has gone shows in the next receive, so errors are left to that.

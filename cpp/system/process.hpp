@@ -52,7 +52,8 @@ private:
         int value_ = -1;
     };
 
-    void spawn(const Options& options, int child_output, int child_channel);
+    void connect(Descriptor& ours, Descriptor& childs, bool two_way) const;
+    void spawn(const Options& options);
     bool read_some(int milliseconds);
     // Reads until `done`, or until the child ends: then it says how, or "" for exit code 0.
     std::optional<std::string> wait(double seconds, const std::function<bool()>& done);

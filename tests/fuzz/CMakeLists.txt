@@ -4,7 +4,6 @@ project(tmgsyn_fuzz LANGUAGES CXX)
 set(CMAKE_CXX_STANDARD 20)
 find_package(fmt REQUIRED)
 find_package(nlohmann_json REQUIRED)
-find_package(OpenSSL REQUIRED COMPONENTS Crypto)
 find_package(tomlplusplus REQUIRED)
 
 get_filename_component(cpp "${PROJECT_SOURCE_DIR}/../../cpp" ABSOLUTE)
@@ -20,4 +19,4 @@ set(sanitizers -fsanitize=fuzzer,address,undefined -fno-sanitize-recover=all)
 target_compile_options(fuzz PRIVATE -O${TMGSYN_FUZZ_LEVEL} -gline-tables-only ${sanitizers})
 target_link_options(fuzz PRIVATE ${sanitizers})
 target_link_libraries(fuzz PRIVATE
-  fmt::fmt nlohmann_json::nlohmann_json OpenSSL::Crypto tomlplusplus::tomlplusplus)
+  fmt::fmt nlohmann_json::nlohmann_json tomlplusplus::tomlplusplus)

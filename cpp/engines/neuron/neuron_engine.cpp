@@ -3,7 +3,7 @@
 #include <fstream>
 #include <limits>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "model/decay.hpp"
 

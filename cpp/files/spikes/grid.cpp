@@ -3,7 +3,7 @@
 #include <cmath>
 #include <optional>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "files/spikes/formats.hpp"
 #include "files/text/columns.hpp"

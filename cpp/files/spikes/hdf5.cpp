@@ -22,7 +22,7 @@ SpikeSet spikes_in_hdf5(const std::filesystem::path& /*path*/, const ReadOptions
 #include <algorithm>
 #include <array>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "scenario/limits.hpp"
 #include "system/messages.hpp"

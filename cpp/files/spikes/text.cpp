@@ -1,7 +1,7 @@
 // Spikes in text.
 #include <algorithm>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "files/spikes/formats.hpp"
 #include "files/text/table.hpp"

@@ -1,11 +1,11 @@
 #include "files/text/tokens.hpp"
 
 #include <algorithm>
-#include <charconv>
 #include <cstdlib>
 
 #include "scenario/limits.hpp"
 #include "system/messages.hpp"
+#include "system/numbers.hpp"
 
 namespace tmgsyn {
 namespace {
@@ -56,7 +56,7 @@ std::size_t closing_quote(std::string_view line, std::size_t start) {
 
 std::optional<double> plain_number(std::string_view text) {
     double value = 0;
-    const auto [end, error] = std::from_chars(text.begin(), text.end(), value);
+    const auto [end, error] = double_from_chars(text, value);
     if (error == std::errc::invalid_argument || end != text.end()) return std::nullopt;
     // Out of range: strtod gives the 0 or the infinity that the text rounds to.
     return error == std::errc{} ? value : std::strtod(std::string(text).c_str(), nullptr);

@@ -4,7 +4,7 @@
 #include <cmath>
 #include <iterator>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "harness/comparison.hpp"
 #include "harness/diagnosis/faults.hpp"

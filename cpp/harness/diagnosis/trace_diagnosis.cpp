@@ -4,6 +4,7 @@
 #include <optional>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "harness/comparison.hpp"
 #include "harness/diagnosis/diagnosis.hpp"

@@ -6,6 +6,14 @@
 
 #include "decay.hpp"
 
+// Only Highway's headers are used, so nothing may call into its library, as its assertions do.
+#define HWY_IS_DEBUG_BUILD 0
+// SVE's vectors have no fixed size, so arrays cannot hold them. Every ARM processor uses NEON.
+#define HWY_DISABLED_TARGETS \
+    (HWY_SSSE3 | HWY_SSE4 | HWY_AVX3_DL | HWY_SVE | HWY_SVE2 | HWY_SVE_256 | HWY_SVE2_128)
+#if !defined(__x86_64__) && !defined(HWY_COMPILE_ONLY_STATIC)
+#define HWY_COMPILE_ONLY_STATIC
+#endif
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "batch/kernels.cpp"
 #include <hwy/foreach_target.h>
@@ -182,12 +190,17 @@ HWY_AFTER_NAMESPACE();
 namespace tmgsyn::batch {
 
 const Kernels& kernels_for([[maybe_unused]] Simd widest) {
-    [[maybe_unused]] static const std::int64_t supported = hwy::SupportedTargets();
 #if HWY_TARGETS & HWY_AVX3
-    if (widest >= Simd::avx512 && (supported & HWY_AVX3) != 0) return N_AVX3::table();
+    if (widest >= Simd::avx512 && __builtin_cpu_supports("avx512vl") &&
+        __builtin_cpu_supports("avx512dq") && __builtin_cpu_supports("avx512bw")) {
+        return N_AVX3::table();
+    }
 #endif
 #if HWY_TARGETS & HWY_AVX2
-    if (widest >= Simd::avx2 && (supported & HWY_AVX2) != 0) return N_AVX2::table();
+    if (widest >= Simd::avx2 && __builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma") &&
+        __builtin_cpu_supports("bmi2")) {
+        return N_AVX2::table();
+    }
 #endif
     return HWY_STATIC_DISPATCH(table)();
 }
