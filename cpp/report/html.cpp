@@ -15,19 +15,6 @@ namespace {
 
 using fmt::arg;
 
-std::string page_part(const char* name) {
-    const std::filesystem::path path = data_folder() / "report" / name;
-    return located(path.string(), [&] { return read_file(path); });
-}
-
-std::string items(const std::vector<std::string>& lines) {
-    std::string html;
-    for (const std::string& line : lines) {
-        if (!line.empty()) html += "<li>" + markup_escaped(line) + "</li>";
-    }
-    return html;
-}
-
 std::string margin(const Comparison& comparison) {
     const SignalResult* worst = comparison.worst();
     if (worst == nullptr || !comparison.mismatch.empty() || !std::isfinite(worst->error))
@@ -38,6 +25,19 @@ std::string margin(const Comparison& comparison) {
 }
 
 }  // namespace
+
+std::string page_part(const char* name) {
+    const std::filesystem::path path = data_folder() / "report" / name;
+    return located(path.string(), [&] { return read_file(path); });
+}
+
+std::string html_items(const std::vector<std::string>& lines) {
+    std::string html;
+    for (const std::string& line : lines) {
+        if (!line.empty()) html += "<li>" + markup_escaped(line) + "</li>";
+    }
+    return html;
+}
 
 std::string html_report(const Report& report) {
     std::vector<const Outcome*> order;
@@ -61,8 +61,8 @@ std::string html_report(const Report& report) {
                             arg("error", worst_error(comparison)),
                             arg("tolerance", tolerance_text(comparison.tolerance)),
                             arg("margin", margin(comparison)));
-        const std::string remarks =
-            items({outcome->note}) + (comparison.passed() ? "" : items(explanation(*outcome)));
+        const std::string remarks = html_items({outcome->note}) +
+                                    (comparison.passed() ? "" : html_items(explanation(*outcome)));
         sections += fmt::format(fmt::runtime(section), arg("number", number), arg("state", state),
                                 arg("name", name), arg("remarks", remarks),
                                 arg("figure", svg_figure(outcome->sketch, outcome->name)));
@@ -83,9 +83,9 @@ std::string html_report(const Report& report) {
     return fmt::format(fmt::runtime(page_part("page.html")), arg("style", page_part("style.css")),
                        arg("state", report.passed() ? "pass" : "FAIL"), arg("verdict", verdict),
                        arg("title", markup_escaped(title(report))),
-                       arg("provenance", items(provenance(report))),
-                       arg("problems", items(problems) + items(causes)), arg("rows", rows),
-                       arg("sections", sections));
+                       arg("provenance", html_items(provenance(report))),
+                       arg("problems", html_items(problems) + html_items(causes)),
+                       arg("rows", rows), arg("sections", sections));
 }
 
 }  // namespace tmgsyn

@@ -7,69 +7,22 @@
 #include <fmt/format.h>
 
 #include "report/formats.hpp"
+#include "report/plot.hpp"
 #include "report/wording.hpp"
 
 namespace tmgsyn {
 namespace {
+
+using plot::alarm_colour;
+using plot::path;
+using plot::Range;
+using plot::text;
 
 constexpr int left = 90;  // px
 constexpr int width = 800;
 constexpr int gap = 14;
 constexpr const char* reference_colour = "#8ab8e6";
 constexpr const char* candidate_colour = "#1f2328";
-constexpr const char* alarm_colour = "#b42318";
-constexpr std::array<const char*, 3> error_colours{"#0072b2", "#e69f00", "#009e73"};
-
-struct Range {
-    double low = HUGE_VAL;
-    double high = -HUGE_VAL;
-
-    void include(double value) {
-        if (!std::isfinite(value)) return;
-        low = std::min(low, std::max(value, -1e300));
-        high = std::max(high, std::min(value, 1e300));
-    }
-
-    // Never empty, nor too narrow for its ticks to differ.
-    [[nodiscard]] Range widened(double share) const {
-        if (low > high) return {0, 1};
-        const double least = std::max({1e-4 * std::abs(low), 1e-4 * std::abs(high), 1e-300});
-        const double pad = low == 0 && high == 0 ? 1
-                           : high - low < least  ? least
-                                                 : share * (high - low);
-        return {low - pad, high + pad};
-    }
-
-    [[nodiscard]] int pixel(double value, int length) const {
-        return static_cast<int>(
-            std::lround(std::clamp((value - low) / (high - low), 0.0, 1.0) * length));
-    }
-
-    // Multiples of 1, 2 or 5 times a power of ten: at most `most` + 1 of them.
-    [[nodiscard]] std::vector<double> ticks(int most) const {
-        const double least = (high - low) / most;
-        double step = std::pow(10, std::floor(std::log10(least)));
-        step *= least <= step ? 1 : least <= 2 * step ? 2 : least <= 5 * step ? 5 : 10;
-        std::vector<double> values;
-        for (auto k = std::lround(std::ceil(low / step)); static_cast<double>(k) * step <= high;
-             ++k) {
-            values.push_back(static_cast<double>(k) * step);
-        }
-        return values;
-    }
-};
-
-std::string text(int x, int y, const char* anchor, std::string_view words,
-                 const char* colour = "#444") {
-    return fmt::format(R"(<text x="{}" y="{}" text-anchor="{}" fill="{}">{}</text>)", x, y, anchor,
-                       colour, words);
-}
-
-std::string path(const std::string& data, const char* colour, double thickness,
-                 bool dashed = false) {
-    return fmt::format(R"(<path d="{}" stroke="{}" stroke-width="{}"{}/>)", data, colour, thickness,
-                       dashed ? R"( stroke-dasharray="5 4")" : "");
-}
 
 // Draws panels from the top down.
 class Figure {
@@ -97,7 +50,7 @@ public:
         for (const double tick : range_.ticks(4)) level(tick, fmt::format("{:.6g}", tick));
         const bool alone = panel.candidate.points().empty();
         svg_ += path(line(panel.reference, std::identity()),
-                     alone ? error_colours[0] : reference_colour, alone ? 1.3 : 4);
+                     alone ? plot::colours[0] : reference_colour, alone ? 1.3 : 4);
         if (!alone) svg_ += path(line(panel.candidate, std::identity()), candidate_colour, 1);
     }
 
@@ -122,9 +75,9 @@ public:
         for (std::size_t k = 0; k < panels.size(); ++k) {
             svg_ += path(fmt::format("M{} {}h{}", left, y(height(panels[k].tolerance)), width),
                          alarm_colour, 1, true);
-            svg_ += path(line(panels[k].error, height), error_colours.at(k), 1.2);
+            svg_ += path(line(panels[k].error, height), plot::colours.at(k), 1.2);
             const int key = left + width - 300 + 100 * static_cast<int>(k);
-            svg_ += path(fmt::format("M{} 12h22", key), error_colours.at(k), 1.2) +
+            svg_ += path(fmt::format("M{} 12h22", key), plot::colours.at(k), 1.2) +
                     text(key + 28, 16, "start", fmt::format("error in {}", panels[k].signal.name));
         }
         svg_ += text(left + width - 6, y(height(panels[0].tolerance)) - 4, "end", "tolerance",
@@ -148,12 +101,7 @@ public:
             svg_ += path(fmt::format("M310 12h22M{} 24V{}", x(*mark), bottom), alarm_colour, 0.7) +
                     text(338, 16, "start", "first difference");
         }
-        return fmt::format(
-            R"(<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 920 {0}" width="920" height="{0}" role="img" )"
-            R"(fill="none" stroke-linejoin="round" font-family="sans-serif" font-size="12"><title>{1}</title>)"
-            R"(<rect width="920" height="{0}" fill="#fff"/>{2}</svg>)"
-            "\n",
-            bottom + 42, markup_escaped(title), svg_);
+        return plot::document(920, bottom + 42, title, svg_);
     }
 
 private:
