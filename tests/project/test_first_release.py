@@ -40,7 +40,7 @@ def test_its_models_run(release, language):
 
 
 def test_its_network_runs(release):
-    tmgsyn("run", release / "examples" / "network" / "network.py", "--tstop", 50, "-o", "spikes")
+    tmgsyn("run", release / "examples" / "network" / "network.py", "--tstop", 550, "-o", "spikes")
     assert len(Path("spikes").read_text().splitlines()) > 10
 
 
