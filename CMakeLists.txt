@@ -5,6 +5,8 @@ project(tmgsyn VERSION 1.0.0 LANGUAGES CXX
 option(TMGSYN_PROGRAM "Build the tmgsyn program, not just the library" ${PROJECT_IS_TOP_LEVEL})
 option(TMGSYN_TESTS "Build the tests" ${TMGSYN_PROGRAM})
 option(TMGSYN_INSTALL "Add the install and packaging rules" ${PROJECT_IS_TOP_LEVEL})
+option(TMGSYN_HDF5 "Read SONATA and NWB, if HDF5 is installed" ON)
+option(TMGSYN_HIGHWAY "Build the batch path, if Highway can be had" ON)
 option(TMGSYN_WERROR "Treat compiler warnings as errors" OFF)
 
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE)
@@ -27,12 +29,21 @@ add_compile_options(-fno-fast-math -ffp-contract=off
                     -Wall -Wextra -Wpedantic -Wshadow -Wconversion
                     $<$<BOOL:${TMGSYN_WERROR}>:-Werror>)
 
+if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 11)
+  message(FATAL_ERROR "tmgsyn needs GCC 11 or later, and ${CMAKE_CXX_COMPILER} is "
+                      "${CMAKE_CXX_COMPILER_VERSION}. Name another in CXX, and empty the build folder.")
+endif()
+if(TMGSYN_PROGRAM)
+  include(cmake/libraries.cmake)
+  include(cmake/hdf5.cmake)
+elseif(TMGSYN_HIGHWAY)
+  find_package(hwy 1.0 QUIET)  # the library alone downloads nothing
+endif()
+
 add_subdirectory(cpp/model)
 add_subdirectory(cpp/fit)
 if(TMGSYN_PROGRAM)
   add_subdirectory(cpp)
-endif()
-if(TMGSYN_PROGRAM)
   add_subdirectory(bench EXCLUDE_FROM_ALL)
 endif()
 if(SKBUILD)

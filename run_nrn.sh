@@ -19,6 +19,10 @@ goal=neuron
 [[ " $* " =~ [\ =-]coreneuron\  || ${TMGSYN_CORENEURON-} == 1 ]] && goal=coreneuron
 [[ ${1-} == compare || " $* " =~ --reference[\ =]recorded\  ]] && goal=program
 [[ ${1-} == test ]] && goal=tests
+if ! command -v cmake >/dev/null; then
+    echo "tmgsyn needs CMake 3.22 or later; without root, pip install cmake" >&2
+    exit 3
+fi
 cmake -D GOAL=$goal -P "$root/cmake/setup.cmake" </dev/null >&2 || exit 3
 
 [[ ${1-} == test && ${2-} == quick ]] && set -- test -L quick "${@:3}"

@@ -4,7 +4,7 @@ include(CMakePackageConfigHelpers)
 set(package_dir "${CMAKE_INSTALL_LIBDIR}/cmake/tmgsyn")
 
 install(TARGETS tmgsyn EXPORT tmgsyn-targets ARCHIVE COMPONENT library)
-if(TARGET tmgsyn_batch)
+if(TARGET tmgsyn_batch AND TARGET hwy::hwy)
   install(TARGETS tmgsyn_batch EXPORT tmgsyn-batch-targets ARCHIVE COMPONENT library)
   install(EXPORT tmgsyn-batch-targets NAMESPACE tmgsyn:: DESTINATION "${package_dir}" COMPONENT library)
 endif()

@@ -6,16 +6,17 @@ include("${CMAKE_CURRENT_LIST_DIR}/provision.cmake")
 set(build "${root}/build")
 file(LOCK "${build}/setup.lock")
 
-set(packages ${program_packages})
 if(GOAL STREQUAL "tests")
-  list(APPEND packages ${test_packages})
+  install_system_packages(${program_packages} ${test_packages})
   set(want_tests ON)
   set(target all)
 else()
+  if(user EQUAL 0)  # anyone else gets the libraries into the build folder
+    install_system_packages(${program_packages})
+  endif()
   set(want_tests OFF)
   set(target tmgsyn_program)
 endif()
-install_system_packages(${packages})
 
 # The tests build the Python package too, and with these it finds its C++ compiled already.
 find_program(ninja ninja)

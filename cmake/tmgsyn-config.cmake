@@ -1,10 +1,9 @@
 # Gives the targets tmgsyn::tmgsyn and tmgsyn::program, the function tmgsyn_add_port_test, and,
-# where Highway is installed, the target tmgsyn::batch.
+# if it was built with Highway, the target tmgsyn::batch.
 include("${CMAKE_CURRENT_LIST_DIR}/tmgsyn-targets.cmake")
 include("${CMAKE_CURRENT_LIST_DIR}/tmgsyn-verify.cmake")
 
-find_package(hwy 1.0 QUIET)
 find_package(Threads QUIET)
-if(hwy_FOUND AND Threads_FOUND)
+if(Threads_FOUND)
   include("${CMAKE_CURRENT_LIST_DIR}/tmgsyn-batch-targets.cmake" OPTIONAL)
 endif()

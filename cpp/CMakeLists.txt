@@ -1,7 +1,4 @@
 # The program, a folder for each stage. A folder uses only those above it in this list.
-find_package(fmt REQUIRED)
-find_package(nlohmann_json REQUIRED)
-find_package(Threads REQUIRED)
 
 # The arithmetic is in model/. Here, more optimisation would mostly slow the first build.
 add_compile_options($<$<CONFIG:Release>:-O1>)

@@ -1,4 +1,8 @@
-find_package(Boost 1.74 CONFIG REQUIRED COMPONENTS unit_test_framework)
+find_package(Boost 1.74 CONFIG QUIET COMPONENTS unit_test_framework)
+if(NOT Boost_FOUND)
+  install_hint(hint APT libboost-test-dev BREW boost CONDA libboost-devel DNF boost-devel)
+  message(FATAL_ERROR " The tests need Boost.Test. Get it with ${hint}, or pass -D TMGSYN_TESTS=OFF.")
+endif()
 
 # One Boost.Test program; its suites mirror cpp/.
 file(GLOB_RECURSE unit_sources CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}"
@@ -14,8 +18,6 @@ foreach(suite IN ITEMS model files harness)
   set_tests_properties(unit.${suite} PROPERTIES LABELS "unit;quick")
 endforeach()
 
-find_package(fmt REQUIRED)
-find_package(nlohmann_json REQUIRED)
 add_executable(faulty_port harness/faulty_port.cpp)
 target_link_libraries(faulty_port PRIVATE fmt::fmt nlohmann_json::nlohmann_json)
 target_compile_options(faulty_port PRIVATE -O1 -Wno-error)

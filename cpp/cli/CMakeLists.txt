@@ -1,4 +1,3 @@
-find_package(CLI11 REQUIRED)
 add_executable(tmgsyn_program
   flags.cpp inputs.cpp main.cpp report_files.cpp
   compare.cpp

@@ -1,4 +1,3 @@
-find_package(tomlplusplus REQUIRED)
 add_subdirectory(text)
 add_subdirectory(spikes)
 add_library(tmgsyn_files STATIC

@@ -1,21 +1,51 @@
 """The Tsodyks-Markram synapse: its NEURON mechanisms, and its C++ port on NumPy arrays."""
 
-from importlib.metadata import version as _version
+from importlib import import_module as _import_module
 from pathlib import Path as _Path
+from typing import TYPE_CHECKING as _TYPE_CHECKING
 
-from . import _port, batch
 from . import mechanisms as _mechanisms
 from .mechanisms import NeuronError
-from .port import Events, Traces, releases, simulate
 
 __all__ = ["Events", "NeuronError", "Traces", "batch", "load", "releases", "simulate"]
-__version__ = _version("tmgsyn")
-# Not this file's folder, which in an editable install is the checkout's.
-_PREFIX = _Path(_port.__file__).parent
+__version__: str
+
+# load() needs only NEURON, so the rest is imported on first use, from the module named here.
+_LAZY = {
+    **dict.fromkeys(("port", "Events", "Traces", "releases", "simulate"), "port"),
+    "batch": "batch",
+}
+
+if _TYPE_CHECKING:
+    from . import batch
+    from .port import Events, Traces, releases, simulate
+else:
+
+    def __getattr__(name: str) -> object:
+        if name == "__version__":
+            return _import_module("importlib.metadata").version("tmgsyn")
+        if name not in _LAZY:
+            raise AttributeError(f"module 'tmgsyn' has no attribute {name!r}")
+        _installed("bin/tmgsyn")
+        module = _import_module(f".{_LAZY[name]}", __name__)
+        globals()[name] = module if name == _LAZY[name] else getattr(module, name)
+        return globals()[name]
+
+
+def __dir__() -> list[str]:
+    return sorted({*globals(), *_LAZY})
+
+
+def _installed(name: str) -> _Path:
+    """A file that pip has put into the package, which in an editable install has two folders."""
+    for folder in __path__:
+        if (path := _Path(folder, name)).exists():
+            return path
+    raise ImportError(f"this tmgsyn was installed without {name}; a plain `pip install .` has it")
 
 
 def load(*, coreneuron: bool = False) -> None:
-    """Makes `h.tmgsyn` and `h.tmgsyn_stable` available in NEURON.
+    """Makes `h.tmgsyn`, `h.tmgsyn_stable` and `h.tmgsyn_net` available in NEURON.
 
     The first call for a NEURON version compiles them into a per-user cache. Any number of calls
     is safe, from any number of processes. A mechanism that already has one of the names stays
@@ -24,4 +54,4 @@ def load(*, coreneuron: bool = False) -> None:
     With `coreneuron`, they are compiled for CoreNEURON too, and it is told where to find them.
     Raises NeuronError if NEURON is missing or cannot compile or load them.
     """
-    _mechanisms.load(_PREFIX / "share" / "tmgsyn" / "mod", coreneuron)
+    _mechanisms.load(_installed("share/tmgsyn/mod"), coreneuron)

@@ -5,7 +5,7 @@ import signal
 import sys
 from importlib.util import find_spec
 
-from . import _PREFIX
+from . import _installed
 
 
 def main() -> None:
@@ -15,7 +15,11 @@ def main() -> None:
         os.environ["TMGSYN_PYTHON"] = sys.executable
     for ignored_by_python in (signal.SIGPIPE, signal.SIGXFSZ):
         signal.signal(ignored_by_python, signal.SIG_DFL)
-    program = _PREFIX / "bin" / "tmgsyn"
+    try:
+        program = _installed("bin/tmgsyn")
+    except ImportError as error:
+        print(f"tmgsyn: {error}", file=sys.stderr)
+        sys.exit(3)
     os.execv(program, [str(program), *sys.argv[1:]])
 
 

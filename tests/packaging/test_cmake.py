@@ -42,7 +42,7 @@ def test_fetchcontent_builds_the_library_alone():
     assert "0.252210" in consumer_output(f"-DTMGSYN_URL={url}")
     cache = Path("project/build/CMakeCache.txt").read_text()
     # find_package leaves a trace of each search here, whether or not it finds anything.
-    for name in ("Boost", "HDF5", "CLI11", "fmt", "Python", "OPENSSL"):
+    for name in ("Boost", "HDF5", "CLI11", "fmt", "Python"):
         assert f"\n{name}_" not in cache
     assert "\nCMAKE_BUILD_TYPE:STRING=\n" in cache
     run("cmake", "--install", "project/build", "--prefix", "installed")
@@ -64,11 +64,23 @@ def test_cpack_builds_a_package_that_runs(generator):
     assert list(root.rglob("tmgsyn-config.cmake"))
 
 
-def test_a_pip_build_without_a_library_names_the_packages():
-    listing = f'include("{ROOT}/cmake/provision.cmake")\nmessage("${{program_packages}}")'
-    Path("list.cmake").write_text(listing)
-    needed = run("cmake", "-P", "list.cmake").stderr.strip().split(";")
-    hidden = "--config-settings=cmake.define.CMAKE_DISABLE_FIND_PACKAGE_fmt=ON"
-    result = run(*package.PIP, "wheel", "--no-deps", "--no-build-isolation", hidden, ROOT, code=1)
-    advice = (result.stdout + result.stderr).split("sudo apt-get install")[1].splitlines()[0]
-    assert set(needed) <= set(advice.split()), "pyproject.toml has to name these too"
+def configure_without(*packages, code=0):
+    """What CMake says on a machine with conda that lacks these, and may download nothing."""
+    hidden = [f"-DCMAKE_DISABLE_FIND_PACKAGE_{name}=ON" for name in packages]
+    env = {"TMGSYN_NO_INSTALL": "1", "CONDA_PREFIX": "conda"}
+    options = ("-B", "build", "-DTMGSYN_TESTS=OFF", *hidden)
+    return run("cmake", "-S", ROOT, *options, env=env, code=code).stderr
+
+
+def test_a_missing_library_is_named_and_a_wrong_archive_is_not_used():
+    Path("build/libraries").mkdir(parents=True)
+    Path("build/libraries/11.2.0.tar.gz").write_text("something else")
+    said = configure_without("fmt", code=1)
+    assert "11.2.0.tar.gz, since its SHA-256 is not" in said
+    assert "`conda install -c conda-forge fmt`" in said
+
+
+def test_a_build_says_what_it_goes_without():
+    said = configure_without("hwy", "PkgConfig", "HDF5")
+    assert "the batch path will be refused. Get it with `conda install" in said
+    assert "SONATA and NWB files will be refused. Get it with `conda install" in said

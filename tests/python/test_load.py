@@ -1,6 +1,7 @@
 """tmgsyn.load() and the `tmgsyn` command, from the wheel."""
 
 import signal
+import site
 import sys
 from pathlib import Path
 
@@ -106,3 +107,14 @@ def test_the_package_has_the_programs_version_and_its_types(python):
     version = run(python, "-c", "import tmgsyn; print('tmgsyn', tmgsyn.__version__)").stdout
     assert version == tmgsyn("--version").stdout
     assert (package.site_packages(python) / "tmgsyn" / "py.typed").exists()
+
+
+def test_load_needs_nothing_compiled():
+    python = package.new_environment(Path("venv").absolute())
+    options = ("--no-deps", "--no-build-isolation", "--config-settings=wheel.cmake=false")
+    target = package.site_packages(python)
+    run(*package.PIP, "install", *options, "--target", target, ROOT, env={"CXX": "false"})
+    (target / "tests.pth").write_text("\n".join(site.getsitepackages()))
+    assert RIGHT in run(python, "-c", LOAD + USE).stdout
+    assert "a plain `pip install .`" in run(python, "-c", LOAD + "tmgsyn.batch", code=1).stderr
+    assert "a plain `pip install .`" in run(python, "-m", "tmgsyn", "verify", code=3).stderr

@@ -1,3 +1,6 @@
 add_library(tmgsyn_spikes STATIC grid.cpp hdf5.cpp netpyne.cpp npy.cpp spike_file.cpp text.cpp)
 target_link_libraries(tmgsyn_spikes PUBLIC tmgsyn_text PRIVATE nlohmann_json::nlohmann_json)
-include("${PROJECT_SOURCE_DIR}/cmake/hdf5.cmake")
+if(TARGET tmgsyn::hdf5)
+  target_link_libraries(tmgsyn_spikes PRIVATE tmgsyn::hdf5)
+  target_compile_definitions(tmgsyn_spikes PRIVATE TMGSYN_HAS_HDF5)
+endif()
