@@ -9,6 +9,7 @@
 #include "harness/diagnosis/diagnosis.hpp"
 #include "harness/resample.hpp"
 #include "report/terminal.hpp"
+#include "report/wording.hpp"
 #include "system/messages.hpp"
 
 namespace tmgsyn::cli {
@@ -33,15 +34,35 @@ bool same_axis(const Comparison& comparison, const Traces& candidate) {
     return comparison.samples == candidate.t.size() && !comparison.signals.front().first;
 }
 
+// The outcome is that of the overlap, and a candidate that covers no more fails.
+void add_shortfall(const std::string& shortfall, Outcome& outcome) {
+    Comparison& comparison = outcome.comparison;
+    const bool agrees = comparison.passed();
+    if (agrees || comparison.samples == 0)
+        outcome.causes = {"the runs start or end at other times"};
+    comparison.mismatch = shortfall + "; " +
+                          (comparison.samples == 0 ? "no sample lies in the overlap"
+                           : agrees                ? "the overlap agrees"
+                                    : "in the overlap, " + first_difference(comparison, {}));
+}
+
 bool compare_files(const Compare& options) {
     const Tolerance tolerance = overridden({}, options.judging);
     ReportFiles files(options.judging, {options.reference, options.candidate});
-    const Traces reference = announced_traces(options.reference, options.reading_reference);
+    Traces reference = announced_traces(options.reference, options.reading_reference);
     Traces candidate = announced_traces(options.candidate, options.reading_candidate);
-    std::string obstacle;
-    if (options.interpolate) {
-        obstacle = interpolation_obstacle(reference, candidate, tolerance);
-        if (obstacle.empty()) candidate = interpolated(reference, candidate);
+    const std::string obstacle =
+        options.interpolate ? interpolation_obstacle(reference, candidate) : "";
+    std::string shortfall;
+    if (options.interpolate && obstacle.empty()) {
+        Traces shared = overlap(reference, candidate, tolerance);
+        if (shared.t.size() < reference.t.size()) {
+            shortfall = fmt::format(
+                "the candidate covers only {} to {} ms of the reference's {} to {} ms",
+                candidate.t.front(), candidate.t.back(), reference.t.front(), reference.t.back());
+        }
+        reference = std::move(shared);
+        candidate = interpolated(reference, candidate);
     }
 
     Report report;
@@ -49,12 +70,14 @@ bool compare_files(const Compare& options) {
     report.candidate = options.candidate;
     Outcome& outcome = report.outcomes.emplace_back();
     outcome.name = std::filesystem::path(options.candidate).filename();
-    outcome.comparison = compare(reference, candidate, tolerance);
-    if (!obstacle.empty()) outcome.comparison.mismatch = obstacle;
+    // Samples at other times must not be set against each other.
+    outcome.comparison = obstacle.empty() ? compare(reference, candidate, tolerance)
+                                          : Comparison{tolerance, reference.t.size(), obstacle, {}};
     if (options.interpolate && obstacle.empty()) outcome.note = "interpolated";
-    if (!report.passed() && obstacle.empty()) {
+    if (!report.passed() && obstacle.empty() && !reference.t.empty()) {
         outcome.causes = diagnose_traces(reference, candidate, tolerance, "the reference");
     }
+    if (!shortfall.empty()) add_shortfall(shortfall, outcome);
     const bool way_out = !outcome.causes.empty() && outcome.comparison.passing_rtol();
     if (!way_out && !options.interpolate && !same_axis(outcome.comparison, candidate)) {
         const std::string lead = outcome.causes.empty() ? "" : outcome.causes[0] + ", so ";
@@ -86,7 +109,8 @@ Action compare_command(Flags& flags) {
     const auto add_reading = [&](const std::string& prefix, ReadOptions& reading) {
         reading.prefix = prefix;
         flags.text(prefix + "columns", reading.columns, "LIST",
-                   "Each column as t, g, i, v or skip, with any unit, as in t_s,g_nS");
+                   "Each column as t, g, i, v, id or skip, with any unit, as in t_s,g_nS");
+        flags.text(prefix + "ids", reading.ids, "ID", "The cell, in a file that has several");
         flags.text(prefix + "decimal", reading.decimal, "point|comma", "The decimal mark");
     };
     add_reading("--reference-", options->reading_reference);

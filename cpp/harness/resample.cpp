@@ -65,8 +65,22 @@ bool has_doubled_samples(const Traces& traces) {
     return std::ranges::adjacent_find(traces.t) != traces.t.end();
 }
 
-std::string interpolation_obstacle(const Traces& reference, const Traces& candidate,
-                                   const Tolerance& tolerance) {
+Traces overlap(const Traces& reference, const Traces& candidate, const Tolerance& tolerance) {
+    const double slack =
+        std::max(clock_slack(reference), allowed_error(time_axis, reference, tolerance));
+    const SampleRange within{samples_at(reference.t, candidate.t.front(), slack).begin,
+                             samples_at(reference.t, candidate.t.back(), slack).end};
+    Traces part;
+    for (const Signal& signal : trace_columns) {
+        const std::vector<double>& values = reference.*signal.values;
+        if (values.empty()) continue;
+        const double* first = values.data() + within.begin;
+        (part.*signal.values).assign(first, first + within.size());
+    }
+    return part;
+}
+
+std::string interpolation_obstacle(const Traces& reference, const Traces& candidate) {
     const auto finite = [](double value) { return std::isfinite(value); };
     if (!std::ranges::all_of(reference.t, finite)) return "a time of the reference is not finite";
     // Interpolation could step over a NaN.
@@ -77,15 +91,7 @@ std::string interpolation_obstacle(const Traces& reference, const Traces& candid
         return fmt::format("the candidate's {} is {} in sample {}", signal.name, *bad,
                            bad - values.begin());
     }
-    const double slack =
-        std::max(clock_slack(reference), allowed_error(time_axis, reference, tolerance));
-    if (candidate.t.size() < 2 || candidate.t.front() > reference.t.front() + slack ||
-        candidate.t.back() < reference.t.back() - slack) {
-        return fmt::format("the candidate covers only {} to {} ms of the reference's {} to {} ms",
-                           candidate.t.front(), candidate.t.back(), reference.t.front(),
-                           reference.t.back());
-    }
-    return {};
+    return candidate.t.size() < 2 ? "the candidate has only one sample" : "";
 }
 
 Traces interpolated(const Traces& reference, const Traces& candidate) {

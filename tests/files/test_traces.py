@@ -4,6 +4,7 @@ import array
 import itertools
 import math
 import re
+import shlex
 from pathlib import Path
 
 import pytest
@@ -185,6 +186,51 @@ def test_interpolation_hides_neither_a_short_run_nor_a_nan():
     assert (
         "nothing was compared" in compare(line, "t,v\n0,0\n4,4\n", "--interpolate", code=1).stdout
     )
+
+
+@pytest.mark.parametrize(
+    ("candidate", "verdict"),
+    [
+        ("1,1\n2.5,2.5\n", "1 to 2.5 ms of the reference's 0 to 4 ms; the overlap agrees"),
+        ("1,1\n2,7\n", "in the overlap, g first differs at sample 1, t = 2 ms"),
+        ("5,5\n6,6\n", "no sample lies in the overlap"),
+    ],
+)
+def test_a_shorter_candidate_is_judged_on_the_overlap(candidate, verdict):
+    line = "t,g\n" + "".join(f"{t},{t}\n" for t in range(5))
+    said = compare(line, "t,g\n" + candidate, "--interpolate", "--html", "a.html", code=1).stdout
+    assert verdict in said
+    assert bool(re.search(r"error \S+ in g", said)) == ("differs" in verdict)
+
+
+ONE_CELL = "t,v\n0,-70\n1,-69\n2,-68\n"
+BY_TIME = [(cell, t, t - 70 + 50 * cell) for t in range(3) for cell in range(2)]
+
+
+@pytest.mark.parametrize("rows", [BY_TIME, sorted(BY_TIME)])
+@pytest.mark.parametrize(
+    ("head", "row", "advice"),
+    [
+        ("sender,t,v", "{},{},{}", "--candidate-ids {}"),
+        ("channel,t,v", "A {},{},{}", "--candidate-ids 'A {}'"),
+        ("pop,gid,t,v", "exc,{},{},{}", "--candidate-ids exc/{}"),
+        ("x,t,v", "{}.5,{},{}", "--candidate-columns id,time,v --candidate-ids {}.5"),
+        ("run,t,v", "{},{},{}", "--candidate-columns id,time,v --candidate-ids {}"),
+        ("t,v", "{1},{2}", ""),
+    ],
+)
+def test_of_several_cells_one_must_be_chosen(rows, head, row, advice):
+    both = head + "\n" + "".join(row.format(*values) + "\n" for values in rows)
+    said = refusal("compare", saved(ONE_CELL, "a"), saved(both, "b"), "--interpolate")
+    assert "cells" in said
+    for cell in range(2 if advice else 0):
+        assert advice.format(cell) + " gives 3 samples, 0 to 2 ms" in said
+        compare(ONE_CELL, both, *shlex.split(advice.format(cell)), code=cell)
+
+
+def test_an_id_that_is_constant_or_counts_the_rows_is_one_cell():
+    compare(CLEAN, table("4,{t},{g},{v}", "sender,t,g,v\n"))
+    compare(CLEAN, table("{n},{t},{g},{v}", "id,t,g,v\n"))
 
 
 def test_cvode_as_neuron_records_it():

@@ -1,11 +1,11 @@
 #include <algorithm>
-#include <cctype>
 #include <system_error>
 
 #include <fmt/format.h>
 
 #include "cli/verify/options.hpp"
 #include "files/scenario_file.hpp"
+#include "files/text/tokens.hpp"
 #include "scenario/sha256.hpp"
 #include "system/installation.hpp"
 #include "system/messages.hpp"
@@ -14,19 +14,8 @@
 namespace tmgsyn::cli {
 namespace {
 
-std::string shell_word(const std::string& word) {
-    const auto plain = [](char c) {
-        return std::isalnum(static_cast<unsigned char>(c)) != 0 ||
-               std::string_view("_-./=").find(c) != std::string_view::npos;
-    };
-    if (!word.empty() && std::ranges::all_of(word, plain)) return word;
-    std::string text = "'";
-    for (const char c : word) text += c == '\'' ? std::string(R"('\'')") : std::string(1, c);
-    return text + "'";
-}
-
 std::string command_for(const std::string& file, const Verify& options) {
-    std::string command = shell_word(program_path()) + " verify " + shell_word(file);
+    std::string command = shell_word(program_path().string()) + " verify " + shell_word(file);
     const auto add = [&](const char* flag, const std::string& value, const char* unless = "") {
         if (value != unless) command += fmt::format(" {} {}", flag, shell_word(value));
     };

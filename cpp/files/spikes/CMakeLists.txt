@@ -1,4 +1,5 @@
-add_library(tmgsyn_spikes STATIC grid.cpp hdf5.cpp netpyne.cpp npy.cpp spike_file.cpp text.cpp)
+add_library(tmgsyn_spikes STATIC
+  grid.cpp hdf5.cpp labels.cpp netpyne.cpp npy.cpp spike_file.cpp text.cpp)
 target_link_libraries(tmgsyn_spikes PUBLIC tmgsyn_text PRIVATE nlohmann_json::nlohmann_json)
 if(TARGET tmgsyn::hdf5)
   target_link_libraries(tmgsyn_spikes PRIVATE tmgsyn::hdf5)

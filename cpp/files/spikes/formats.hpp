@@ -10,7 +10,7 @@
 #include <unordered_map>
 #include <vector>
 
-#include "files/text/read_options.hpp"
+#include "files/spikes/labels.hpp"
 
 namespace tmgsyn {
 
@@ -34,8 +34,6 @@ private:
     double spikes_ = 0;
     double streams_ = 0;
 };
-
-bool is_whole(double value);
 
 // Rows of numbers with no header. The rows may differ in length.
 struct NumberGrid {

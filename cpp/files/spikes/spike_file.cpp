@@ -206,8 +206,6 @@ SpikeTrains trains_in_file(const std::filesystem::path& path, const ReadOptions&
 
 }  // namespace
 
-bool is_whole(double value) { return value >= 0 && value < 0x1p53 && value == std::floor(value); }
-
 std::vector<double>& SpikeSet::train(Population& population, double id) {
     if (!is_whole(id)) require::fail("id", "be a whole number, 0 or more and below 2^53", id);
     const auto [entry, is_new] = population.try_emplace(static_cast<std::uint64_t>(id));

@@ -62,7 +62,8 @@ std::optional<std::size_t> id_column(const Table& table, std::size_t time,
     for (std::size_t k = 0; k < columns.size(); ++k) {
         const Role role = columns[k].role;
         if (lower_case(columns[k].title) == "i") return k;  // Brian's name for the id
-        if (k == time || (role != Role::unknown && role != Role::index)) continue;
+        if (k == time || (role != Role::unknown && role != Role::index && role != Role::site))
+            continue;
         if (columns[k].title.empty() || !could_be_ids(table, k)) continue;
         throw BadInput(fmt::format(
             "the column {} may hold ids; settle it with {} or {}", cited(columns[k].title),

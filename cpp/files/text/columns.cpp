@@ -16,14 +16,18 @@ namespace tmgsyn {
 namespace {
 
 // Titles in lower case, with all but letters and digits taken out.
-constexpr std::array<std::pair<Role, std::string_view>, 8> usual_titles{{
+constexpr std::array<std::pair<Role, std::string_view>, 9> usual_titles{{
     {Role::time,
      "t time times timestamp timestamps spiketime spiketimes spkt spktime spktimes spiket tspike"
      " tspikes tvec eventtime eventtimes arrival arrivals zeit temps tempo tiempo"},
     {Role::id,
      "id ids gid gids spkid idvec node nodeid nodeids neuron neurons neuronid neuronids"
      " neuronindex neuronidx cell cells cellid cellids cellgid cellindex sender senders senderid"
-     " unit unitid unitids cluster clusterid sourceid stream streamid train trainid"},
+     " unit unitid unitids cluster clusterid sourceid stream streamid train trainid"
+     " unitindex unitname neuronname cellname spikeclusters"},
+    {Role::site,
+     "channel channels channelid channellabel channelname chan ch electrode electrodes electrodeid"
+     " tetrode shank well wellid welllabel"},
     {Role::population, "population populations pop popname populationname"},
     {Role::index, "index idx indices unnamed0 row n no nr"},
     {Role::g, "g gsyn syng conductance synapticconductance"},
@@ -208,6 +212,16 @@ std::string titles_of(const Columns& columns) {
     }
     return text;
 }
+
+bool has_word(std::string_view text, std::string_view words) {
+    std::string spaced = ' ' + lower_case(text.substr(0, 200)) + ' ';
+    std::ranges::replace_if(spaced, std::not_fn(in_word), ' ');
+    return std::ranges::any_of(tokens_of(words, ' '), [&](std::string_view word) {
+        return spaced.find(fmt::format(" {} ", word)) != std::string::npos;
+    });
+}
+
+bool is_unit(std::string_view unit) { return unit_named(unit).base != 0; }
 
 bool is_time_unit(std::string_view unit) { return unit_named(unit).base == 's'; }
 

@@ -10,7 +10,8 @@
 
 namespace tmgsyn {
 
-enum class Role { unknown, skip, time, id, population, index, g, i, v };
+// A site, such as an electrode, is an id that may have several units under it.
+enum class Role { unknown, skip, time, id, site, population, index, g, i, v };
 
 struct TableColumn {
     std::string title;  // as written
@@ -35,6 +36,10 @@ std::optional<std::size_t> find_column(const Columns& columns, Role role,
 // For messages: 'time', 'id'.
 std::string titles_of(const Columns& columns);
 
+// Whether the text has one of these words, which are in lower case and parted by spaces.
+bool has_word(std::string_view text, std::string_view words);
+
+bool is_unit(std::string_view unit);
 bool is_time_unit(std::string_view unit);  // seconds, with any prefix
 bool counts_time(std::string_view unit);   // those, and such as minutes and samples
 

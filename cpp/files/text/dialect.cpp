@@ -35,11 +35,10 @@ bool commas_separate(const RowSample& sample, const TextLine& example, std::size
     if (width == 1 || std::ranges::any_of(sample, spaced)) return false;
     if (width > 1 || !as_decimal) return true;
     if (options.decimal == "comma") return false;
-    throw BadInput(fmt::format(
-        "line {}: {} may be one number with a decimal comma, or two numbers; settle it with {}, {} "
-        "or {}",
-        example.number, cited(example.text), options.spelled("decimal", "comma"),
-        options.spelled("columns", "time,id"), options.spelled("columns", "id,time")));
+    throw Doubt(fmt::format("line {}: {} may be one number with a decimal comma, or two numbers",
+                            example.number, cited(example.text)),
+                {{{"decimal", "comma"}}, {{"columns", "time,id"}}, {{"columns", "id,time"}}},
+                options);
 }
 
 char separator_of(TextLines rows, HeaderShape header, const ReadOptions& options) {
@@ -89,9 +88,8 @@ char decimal_of(TextLines rows, char separator, const ReadOptions& options) {
         }
     }
     if (doubt.empty()) return '.';
-    throw BadInput(fmt::format("{} may mark decimals or thousands; settle it with {} or {}", doubt,
-                               options.spelled("decimal", "comma"),
-                               options.spelled("decimal", "point")));
+    throw Doubt(doubt + " may mark decimals or thousands",
+                {{{"decimal", "comma"}}, {{"decimal", "point"}}}, options);
 }
 
 }  // namespace

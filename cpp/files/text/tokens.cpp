@@ -1,6 +1,7 @@
 #include "files/text/tokens.hpp"
 
 #include <algorithm>
+#include <cctype>
 #include <cstdlib>
 
 #include "scenario/limits.hpp"
@@ -175,6 +176,17 @@ std::optional<double> to_number(std::string_view cell, char decimal) {
 
 std::string cited(std::string_view text) {
     return "'" + printable(text.substr(0, 60)) + (text.size() > 60 ? "...'" : "'");
+}
+
+std::string shell_word(std::string_view word) {
+    const auto plain = [](char c) {
+        return std::isalnum(static_cast<unsigned char>(c)) != 0 ||
+               std::string_view("_-./=,").find(c) != std::string_view::npos;
+    };
+    if (!word.empty() && std::ranges::all_of(word, plain)) return std::string(word);
+    std::string text = "'";
+    for (const char c : word) text += c == '\'' ? std::string(R"('\'')") : std::string(1, c);
+    return text + "'";
 }
 
 std::string lower_case(std::string_view text) {

@@ -47,6 +47,9 @@ std::optional<double> to_number(std::string_view cell, char decimal);
 // For messages: 'text', cut if it is long.
 std::string cited(std::string_view text);
 
+// In quotes, if a shell would not take it as one word.
+std::string shell_word(std::string_view word);
+
 std::string lower_case(std::string_view text);
 
 }  // namespace tmgsyn
