@@ -37,7 +37,7 @@ nb::object to_numpy(std::vector<T> values) {
 nb::object train_releases(const Times& ascending, const std::optional<std::string>& preset_name,
                           const nb::dict& settings) {
     Parameters p = preset_name ? preset(*preset_name) : Parameters{};
-    for (const auto& [name, member] : parameter_fields) {
+    for (const auto& [name, member] : net_parameter_fields) {
         const nb::str key(name.data(), name.size());
         if (settings.contains(key)) p.*member = nb::cast<double>(settings[key]);
     }

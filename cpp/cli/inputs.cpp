@@ -20,7 +20,7 @@ std::pair<std::string, std::string> assignment(std::string_view flag, const std:
     if (sign == std::string::npos || sign + 1 == text.size()) {
         throw BadInput(fmt::format("{} takes NAME=VALUE, got '{}'", flag, text));
     }
-    for (const auto& field : parameter_fields) known.push_back(field.name);
+    for (const auto& field : net_parameter_fields) known.push_back(field.name);
     const std::string name = text.substr(0, sign);
     if (std::ranges::find(known, name) == known.end()) {
         throw BadInput(fmt::format("{}: {}", flag, unknown_name("parameter", name, known)));
@@ -33,7 +33,7 @@ Scenario from_spike_file(const Input& input) {
     if (!input.preset.empty()) synapse.parameters = preset(input.preset);
     for (const std::string& setting : input.settings) {
         const auto [name, value] = assignment("--set", setting);
-        const auto* field = std::ranges::find(parameter_fields, name, &Field<Parameters>::name);
+        const auto* field = std::ranges::find(net_parameter_fields, name, &Field<Parameters>::name);
         synapse.parameters.*field->member = parse_number("--set " + name, value);
     }
     located("--set", [&] { return validated(synapse.parameters); });
@@ -94,7 +94,8 @@ std::vector<Scenario> scenarios_of(const Input& input) {
 
 void declare(Flags& flags, Engines& engines) {
     flags.path("--mod", engines.mod, "The mod file for NEURON, in place of ours");
-    flags.word("--mechanism", engines.mechanism, "tmgsyn, tmgsyn_stable, or the one in --mod");
+    flags.word("--mechanism", engines.mechanism,
+               "tmgsyn, tmgsyn_stable, tmgsyn_net, or the one in --mod");
     flags.list("--rename", engines.rename, "What --mod calls a variable, as in tau_1=tau")
         .split_at(',')
         .needs("--mod");

@@ -11,8 +11,10 @@ bool solve_continuous(const Scenario& scenario, std::span<const Event> events,
     // Each spike gets a stream of its own, which releases all it has.
     std::vector<Synapse> synapses;
     for (const SynapseInput& synapse : scenario.synapses) {
-        synapses.emplace_back(
-            Parameters{.e = synapse.parameters.e, .tau_1 = synapse.parameters.tau_1, .U = 1});
+        Parameters p = synapse.parameters;
+        p.U = 1;
+        p.tau_facil = 0;
+        synapses.emplace_back(p);
     }
     std::vector<std::size_t> streams;
     for (const auto& [at, release] : events) {

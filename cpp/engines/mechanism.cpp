@@ -14,9 +14,14 @@ namespace tmgsyn {
 std::filesystem::path MechanismChoice::file() const {
     if (!mod.empty()) return mod;
     if (name == stable_name) return stable_mod_file();
+    if (name == net_name) return net_file();
     if (name.empty() || name == "tmgsyn") return data_folder() / "mod" / "tmgsyn.mod";
-    throw BadInput(unknown_name("mechanism", name, {"tmgsyn", stable_name}) +
+    throw BadInput(unknown_name("mechanism", name, {"tmgsyn", stable_name, net_name}) +
                    "; others need --mod");
+}
+
+std::filesystem::path MechanismChoice::net_file() const {
+    return mod.empty() ? data_folder() / "mod" / "tmgsyn_net.mod" : mod;
 }
 
 std::filesystem::path stable_mod_file() { return data_folder() / "mod" / "tmgsyn_stable.mod"; }
@@ -41,11 +46,16 @@ std::string why_unsound(const Scenario& scenario) {
     return {};
 }
 
-std::string substitution_note(const Scenario& scenario, std::string_view mechanism) {
-    const std::string reason = mechanism == stable_name ? "" : why_unsound(scenario);
+Substitute substitute_for(const Scenario& scenario, const MechanismInfo& chosen) {
+    if (scenario.needs_net()) {
+        if (chosen.net_sha256 == chosen.sha256) return {};
+        return {net_name, fmt::format("{} in place of {}", net_name, chosen.name)};
+    }
+    if (chosen.name == stable_name || chosen.name == net_name) return {};
+    const std::string reason = why_unsound(scenario);
     if (reason.empty()) return {};
-    return fmt::format("{} in place of {}, which is unsound where {}", stable_name, mechanism,
-                       reason);
+    return {stable_name, fmt::format("{} in place of {}, which is unsound where {}", stable_name,
+                                     chosen.name, reason)};
 }
 
 }  // namespace tmgsyn

@@ -30,8 +30,9 @@ std::string digest(const Scenario& scenario) {
     std::vector<double> values{run.tstop, run.stepping.dt, run.method == Method::fixed ? 0.0 : 1.0,
                                static_cast<double>(run.stepping.secondorder)};
     for (const auto& field : cell_fields) values.push_back(scenario.cell.*field.member);
+    const auto fields = scenario.fields();
     for (const auto& [parameters, streams] : scenario.synapses) {
-        for (const auto& field : parameter_fields) values.push_back(parameters.*field.member);
+        for (const auto& field : fields) values.push_back(parameters.*field.member);
         values.push_back(static_cast<double>(streams.size()));
         for (const auto& [weight, arrivals] : streams) {
             values.insert(values.end(), {weight, static_cast<double>(arrivals.size())});
@@ -99,6 +100,7 @@ void record(const fs::path& folder, const Scenario& scenario, const MechanismInf
                                   {"events", traces.events.size()},
                                   {"last_events_only", traces.last_events_only},
                                   {"checksum", checksum(traces)}};
+    if (scenario.needs_net()) header["net_mod_sha256"] = mechanism.net_sha256;
     for (const auto& [name, member] : parameter_fields) {
         header["defaults"][std::string(name)] = mechanism.defaults.*member;
     }
@@ -114,6 +116,7 @@ RecordedEngine::RecordedEngine(fs::path folder, const MechanismChoice& choice,
     : folder_(std::move(folder)) {
     info_.sha256 = file_sha256(choice.file());
     info_.stable_sha256 = file_sha256(stable_mod_file());
+    info_.net_sha256 = file_sha256(choice.net_file());
     for (const Scenario& scenario : scenarios) {
         with_recording(folder_, scenario, [&](const nlohmann::json& header, std::ifstream&) {
             const auto demand = [&](const char* key, const std::string& hash, const fs::path& mod) {
@@ -127,7 +130,8 @@ RecordedEngine::RecordedEngine(fs::path folder, const MechanismChoice& choice,
             if (!choice.name.empty() && choice.name != info_.name)
                 throw BadInput(
                     fmt::format("it was recorded with {}, not {}", info_.name, choice.name));
-            if (!note(scenario).empty())
+            if (scenario.needs_net()) demand("net_mod_sha256", info_.net_sha256, choice.net_file());
+            if (substitute_for(scenario, info_).name == stable_name)
                 demand("stable_mod_sha256", info_.stable_sha256, stable_mod_file());
             if (const std::string neuron = header.at("neuron");
                 info_.neuron.find(neuron) == std::string::npos) {

@@ -24,7 +24,7 @@ public:
     [[nodiscard]] std::optional<MechanismInfo> mechanism() const override { return info_; }
     [[nodiscard]] bool runs_any_scenario() const override { return false; }
     [[nodiscard]] std::string note(const Scenario& scenario) const override {
-        return substitution_note(scenario, info_.name);
+        return substitute_for(scenario, info_).note;
     }
     void stream(const Scenario& scenario, bool with_events, const Sink& sink) override;
 

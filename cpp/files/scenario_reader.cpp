@@ -60,7 +60,7 @@ public:
             tolerance.number("rtol", require::non_negative).value_or(usual.rtol),
             tolerance.number("atol", require::non_negative).value_or(usual.atol)};
         for (const TomlTable& synapse :
-             top.tables("synapse", keys_of(parameter_fields, {"preset", "stream"}))) {
+             top.tables("synapse", keys_of(net_parameter_fields, {"preset", "stream"}))) {
             read_synapse(synapse);
         }
         if (scenario_.synapses.empty()) throw BadInput("a scenario needs a [[synapse]] table");
@@ -91,7 +91,9 @@ private:
         if (const auto name = table.text("preset")) {
             parameters = located(table.place("preset"), [&] { return preset(*name); });
         }
-        scenario_.synapses.push_back({with_fields(parameters, parameter_fields, table), {}});
+        // First, since the ranges of tau_1 and tau_rise depend on it.
+        parameters.tau_decay = table.number("tau_decay", require::non_negative).value_or(0);
+        scenario_.synapses.push_back({with_fields(parameters, net_parameter_fields, table), {}});
         TomlTable::Keys keys{"weight", "delay", "spikes", "file", "regular", "poisson"};
         for (const ReadSetting& setting : read_settings) keys.push_back(setting.key);
         for (const TomlTable& stream : table.tables("stream", keys)) read_stream(stream);

@@ -43,6 +43,7 @@ std::string entries(const Struct& values, const Fields& fields, bool json) {
 }  // namespace
 
 std::string scenario_toml(const Scenario& scenario) {
+    const auto fields = scenario.fields();
     const Run& run = scenario.run;
     std::string text = fmt::format("name = {}\n", in_quotes(scenario.name));
     text += fmt::format("\n[run]\ntstop = {}\ndt = {}\nmethod = \"{}\"\nsecondorder = {}\n",
@@ -52,8 +53,7 @@ std::string scenario_toml(const Scenario& scenario) {
         text += fmt::format("\n[cell]\n{}\n", entries(scenario.cell, cell_fields, false));
     }
     for (const SynapseInput& synapse : scenario.synapses) {
-        text += fmt::format("\n[[synapse]]\n{}\n",
-                            entries(synapse.parameters, parameter_fields, false));
+        text += fmt::format("\n[[synapse]]\n{}\n", entries(synapse.parameters, fields, false));
         for (const Train& train : synapse.streams) {
             text += fmt::format("\n[[synapse.stream]]\nweight = {}\nspikes = {}\n",
                                 number(train.weight), list(train.arrivals));
@@ -65,6 +65,7 @@ std::string scenario_toml(const Scenario& scenario) {
 
 // Written as text, since a document tree would take several times the memory of the spikes.
 std::string scenario_json(const Scenario& scenario) {
+    const auto fields = scenario.fields();
     const Run& run = scenario.run;
     std::string text = fmt::format(R"({{"format": 1, "name": {},)", in_quotes(scenario.name));
     text += fmt::format(
@@ -74,7 +75,7 @@ std::string scenario_json(const Scenario& scenario) {
                         entries(scenario.cell, cell_fields, true));
     for (const SynapseInput& synapse : scenario.synapses) {
         text += fmt::format("{}\n  {{{}, \"streams\": [", text.back() == '[' ? "" : ",",
-                            entries(synapse.parameters, parameter_fields, true));
+                            entries(synapse.parameters, fields, true));
         for (const Train& train : synapse.streams) {
             text += fmt::format("{}\n   {{\"weight\": {}, \"arrivals\": {}}}",
                                 text.back() == '[' ? "" : ",", number(train.weight),

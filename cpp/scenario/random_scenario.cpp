@@ -69,6 +69,23 @@ Parameters parameters(Draw& draw, const Scenario& scenario) {
     return p;
 }
 
+void add_net_parameters(Draw& draw, const Run& run, Parameters& p) {
+    const double kind = draw.uniform();
+    if (kind < 0.75) p.tau_decay = draw.time_constant();
+    if (kind < 0.35) p.tau_1 = 0;
+    const bool continuous = run.method == Method::continuous;
+    if (continuous && p.tau_decay > 0) p.tau_decay = std::max(p.tau_decay, run.stepping.dt / 16);
+    if (p.tau_decay > 0 && draw.chance(0.3)) return;
+    if (continuous) {
+        // CVODE's error is relative to each exponential, so the two must not nearly cancel.
+        p.tau_rise = std::min(decay_time(p), 16 * run.stepping.dt) * draw.octaves(-8, -1);
+        return;
+    }
+    const double ratio = draw.chance(0.2) ? 1 - draw.octaves(-13, -1) : draw.octaves(-12, -1);
+    p.tau_rise = ratio * decay_time(p);
+    if (draw.chance(0.05)) p.tau_rise *= draw.octaves(-40, 0);
+}
+
 std::vector<double> spikes(Draw& draw, const Run& run) {
     const double dt = run.stepping.dt;
     std::vector<double> times;
@@ -95,17 +112,14 @@ double weight(Draw& draw, const Scenario& scenario, const Parameters& p, int str
     const double dt = scenario.run.stepping.dt;
     if (draw.chance(0.05)) return 0;
     if (draw.chance(0.2))
-        return -charge / std::clamp(8 * p.tau_1, 8 * dt, 8 * scenario.run.tstop) *
+        return -charge / std::clamp(8 * decay_time(p), 8 * dt, 8 * scenario.run.tstop) *
                draw.octaves(-10, -1);
     return charge / dt * (draw.chance(0.1) ? draw.octaves(-60, -12) : draw.octaves(-12, -5));
 }
 
-}  // namespace
-
-Scenario random_scenario(std::uint64_t seed, std::uint64_t index) {
-    Draw draw(Random(seed).bits() + index);
+Scenario drawn_scenario(std::string name, Draw draw, bool net) {
     Scenario scenario;
-    scenario.name = fmt::format("random-{}-{}", seed, index);
+    scenario.name = std::move(name);
     Run& run = scenario.run;
     run.method = draw.chance(0.1) ? Method::continuous : Method::fixed;
     run.stepping.dt =
@@ -124,6 +138,7 @@ Scenario random_scenario(std::uint64_t seed, std::uint64_t index) {
     const int synapses = draw.chance(0.05) ? draw.between(4, 24) : draw.between(1, 3);
     for (int k = 0; k < synapses; ++k) {
         SynapseInput synapse{parameters(draw, scenario), {}};
+        if (net && (k == 0 || draw.chance(0.8))) add_net_parameters(draw, run, synapse.parameters);
         const int streams = draw.between(1, 3);
         for (int n = 0; n < streams; ++n) {
             synapse.streams.push_back(
@@ -135,6 +150,18 @@ Scenario random_scenario(std::uint64_t seed, std::uint64_t index) {
     scenario.tolerance = default_tolerance(run.method);
     resolve(scenario, run.tstop);
     return scenario;
+}
+
+}  // namespace
+
+Scenario random_scenario(std::uint64_t seed, std::uint64_t index) {
+    return drawn_scenario(fmt::format("random-{}-{}", seed, index),
+                          Draw(Random(seed).bits() + index), false);
+}
+
+Scenario random_net_scenario(std::uint64_t seed, std::uint64_t index) {
+    return drawn_scenario(fmt::format("random-net-{}-{}", seed, index),
+                          Draw(~Random(seed).bits() + index), true);
 }
 
 }  // namespace tmgsyn

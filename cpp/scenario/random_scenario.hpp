@@ -10,4 +10,7 @@ namespace tmgsyn {
 // to its edges, and the same on every platform.
 Scenario random_scenario(std::uint64_t seed, std::uint64_t index);
 
+// The same for a series of its own, whose scenarios need tmgsyn_net.
+Scenario random_net_scenario(std::uint64_t seed, std::uint64_t index);
+
 }  // namespace tmgsyn

@@ -18,7 +18,7 @@ double default_tstop(const Scenario& scenario) {
     const double membrane = cell.g_pas > 0 ? 1e-3 * cell.cm / cell.g_pas : 0;
     double end = 100;
     for (const SynapseInput& synapse : scenario.synapses) {
-        const double tail = 10 * std::max(synapse.parameters.tau_1, membrane);
+        const double tail = 10 * std::max(decay_time(synapse.parameters), membrane);
         for (const Train& train : synapse.streams) {
             if (!train.arrivals.empty()) end = std::max(end, train.arrivals.back() + tail);
         }
@@ -51,6 +51,15 @@ std::size_t Scenario::spike_count() const {
         for (const Train& train : synapse.streams) count += train.arrivals.size();
     }
     return count;
+}
+
+bool Scenario::needs_net() const {
+    return std::ranges::any_of(synapses, tmgsyn::needs_net, &SynapseInput::parameters);
+}
+
+std::span<const Field<Parameters>> Scenario::fields() const {
+    if (needs_net()) return net_parameter_fields;
+    return parameter_fields;
 }
 
 std::string file_stem(const Scenario& scenario) {

@@ -5,6 +5,7 @@
 #include <cstdint>
 #include <filesystem>
 #include <optional>
+#include <span>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -55,6 +56,12 @@ struct Scenario {
     std::vector<std::filesystem::path> sources;  // the files it was read from
 
     [[nodiscard]] std::size_t spike_count() const;
+
+    // Whether a synapse uses tau_rise or tau_decay, so that the scenario runs on tmgsyn_net.
+    [[nodiscard]] bool needs_net() const;
+
+    // The parameters that describe its synapses: those two are among them only then.
+    [[nodiscard]] std::span<const Field<Parameters>> fields() const;
 };
 
 // The scenario's name in a form that is safe as a file name. Different names stay different.

@@ -19,7 +19,7 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
-NAMES = ("tmgsyn", "tmgsyn_stable")
+NAMES = ("tmgsyn", "tmgsyn_stable", "tmgsyn_net")
 _SUFFIX = ".dylib" if sys.platform == "darwin" else ".so"
 
 
@@ -84,7 +84,7 @@ def load_library(library: Path, names: Sequence[str], coreneuron: bool = False) 
 
 
 def load(mod_folder: Path, coreneuron: bool = False) -> None:
-    """Loads those of the two mechanisms whose names are still free, and warns of the others."""
+    """Loads those of the mechanisms whose names are still free, and warns of the others."""
     h = hoc()
     files = {name: mod_folder / f"{name}.mod" for name in NAMES}
     missing = [name for name in NAMES if not h.name_declared(name)]

@@ -50,6 +50,8 @@ def releases(
     tau_rec: float | None = None,
     tau_facil: float | None = None,
     u0: float | None = None,
+    tau_rise: float | None = None,
+    tau_decay: float | None = None,
 ) -> NDArray[np.float64]:
     """The share x*u of its resources that one stream releases at each of these times.
 
@@ -59,6 +61,7 @@ def releases(
     if not isinstance(preset, str | None):
         raise ValueError(f"preset must be a name, got {preset!r}")
     given = {"U": U, "tau_1": tau_1, "tau_rec": tau_rec, "tau_facil": tau_facil, "u0": u0}
+    given |= {"tau_rise": tau_rise, "tau_decay": tau_decay}
     settings = {name: _number(name, value) for name, value in given.items() if value is not None}
     times = _times(spikes)
     order = np.argsort(times, kind="stable")

@@ -21,7 +21,7 @@ struct Neurons {
     static inline std::vector<std::unique_ptr<NeuronEngine>> running;
 
     static void setup() {
-        for (const char* name : {"tmgsyn", "tmgsyn_stable"}) {
+        for (const char* name : {"tmgsyn", "tmgsyn_stable", "tmgsyn_net"}) {
             NeuronEngine::Options options;
             options.mechanism.name = name;
             running.push_back(std::make_unique<NeuronEngine>(options));
@@ -48,9 +48,11 @@ const bool registered = [] {
     test::test_suite* suite = BOOST_TEST_SUITE("standard_suite");
     suite->p_fixtures.value.emplace_back(
         new test::function_based_fixture(Neurons::setup, Neurons::teardown));
-    for (const auto& file : scenario_files(data_folder() / "scenarios")) {
-        suite->add(
-            BOOST_TEST_CASE_NAME([file] { port_equals_neuron(file); }, file.stem().string()));
+    for (const char* folder : {"scenarios", "scenarios/net"}) {
+        for (const auto& file : scenario_files(data_folder() / folder)) {
+            suite->add(
+                BOOST_TEST_CASE_NAME([file] { port_equals_neuron(file); }, file.stem().string()));
+        }
     }
     test::framework::master_test_suite().add(suite);
     return true;

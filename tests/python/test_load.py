@@ -86,7 +86,7 @@ def command(python, monkeypatch):
 
 
 def test_the_command_verifies_the_standard_suite(command):
-    assert f"{len(list(SUITE.glob('*.toml')))} passed, 0 failed" in run(command, "verify").stdout
+    assert f"{len(list(SUITE.rglob('*.toml')))} passed, 0 failed" in run(command, "verify").stdout
 
 
 def test_the_command_uses_its_own_python_unless_told_otherwise(command):

@@ -36,7 +36,7 @@ def test_the_page_of_the_standard_suite_is_small_and_complete():
     assert "report: r.html" in tmgsyn("verify", "--html", "r.html").stdout
     assert Path("r.html").stat().st_size < 2e6
     page = Page()
-    assert page.tags.count("svg") == len(list(SUITE.glob("*.toml")))
+    assert page.tags.count("svg") == len(list(SUITE.rglob("*.toml")))
     assert all(label in page.text for label in ("g (µS)", "i (nA)", "v (mV)", "t (ms)"))
 
 

@@ -19,6 +19,7 @@ struct Verify {
     std::string record;
     std::uint64_t random = 0;
     std::uint64_t seed = 1;
+    bool net = false;
     std::vector<std::string> skip;  // patterns of scenario names
     std::string failures = "tmgsyn-failures";
     double shrink_seconds = 20;

@@ -18,9 +18,15 @@ std::vector<Scenario> select_scenarios(const Verify& options, std::vector<std::s
     Input input = options.input;
     const bool standard = input.scenarios.empty() && input.spikes.empty() && options.random == 0;
     if (standard) input.scenarios = {data_folder() / "scenarios"};
+    // Other people's ports and copies need not have tau_rise and tau_decay.
+    const bool ours =
+        options.engine == "port" && options.port.empty() && options.engines.mod.empty();
+    if (standard && (ours || options.net))
+        input.scenarios.push_back(data_folder() / "scenarios" / "net");
     std::vector<Scenario> scenarios = scenarios_of(input);
     for (std::uint64_t index = 0; index < options.random; ++index) {
         scenarios.push_back(random_scenario(options.seed, index));
+        if (options.net) scenarios.push_back(random_net_scenario(options.seed, index));
     }
 
     const auto leave_out = [&](const std::string& reason, const auto& applies) {

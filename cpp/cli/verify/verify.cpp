@@ -21,8 +21,8 @@ namespace {
 
 std::vector<std::filesystem::path> files_read(const Verify& options,
                                               std::span<const Scenario> scenarios) {
-    std::vector<std::filesystem::path> files{mechanism_of(options.engines).file(),
-                                             stable_mod_file()};
+    const MechanismChoice choice = mechanism_of(options.engines);
+    std::vector<std::filesystem::path> files{choice.file(), choice.net_file(), stable_mod_file()};
     for (const Scenario& scenario : scenarios) {
         files.insert(files.end(), scenario.sources.begin(), scenario.sources.end());
         if (!options.record.empty()) files.push_back(recording_path(options.record, scenario));
@@ -141,6 +141,8 @@ Action verify_command(Flags& flags) {
     flags.whole("--random", options->random, 1, 1'000'000, "Run this many random scenarios");
     flags.whole("--seed", options->seed, 0, UINT64_MAX, "For --random; default 1")
         .needs("--random");
+    flags.toggle("--net", options->net,
+                 "Also tmgsyn_net's scenarios, for a --port, a --mod or --random");
     flags.list("--skip", options->skip, "Leave out scenarios by name, as in 'continuous-*'");
     flags.path("--failures", options->failures,
                "The folder for shrunk cases; default tmgsyn-failures");

@@ -1,4 +1,4 @@
-"""Serves the `tmgsyn` program from inside NEURON: `driver.py MOD STABLE_MOD`.
+"""Serves the `tmgsyn` program from inside NEURON: `driver.py MOD STABLE_MOD NET_MOD`.
 
 Requests and replies are lines of JSON on file descriptor 3. The first reply, to ./setup.json,
 describes NEURON and the mechanism. A request turns ./scenario.json into ./traces and ./states.
@@ -16,13 +16,7 @@ from pathlib import Path
 from typing import Any
 
 import mechanisms
-from simulation import PARAMETERS, Mechanism, Simulation
-
-STABLE = "tmgsyn_stable"
-
-
-class UsageError(Exception):
-    """The user named something that the mod file does not have."""
+from simulation import PARAMETERS, Mechanism, Simulation, UsageError
 
 
 def point_process(mod: Path) -> str:
@@ -39,12 +33,7 @@ def defaults(mechanism: Mechanism) -> dict[str, float]:
     """The default of each parameter, by its name in tmgsyn."""
     section = mechanisms.hoc().Section()
     synapse = mechanism.create(section)
-    for name in (*PARAMETERS, "g", "i"):
-        if not hasattr(synapse, mechanism.variable(name)):
-            raise UsageError(
-                f"{mechanism.name} has no RANGE variable {mechanism.variable(name)}; "
-                f"if it goes by another name, pass --rename {name}=NAME"
-            )
+    mechanism.require(synapse, (*PARAMETERS, "g", "i"))
     return {name: getattr(synapse, mechanism.variable(name)) for name in PARAMETERS}
 
 
@@ -59,9 +48,10 @@ def start(setup: dict[str, Any]) -> tuple[Mechanism, dict[str, Any]]:
         raise
     if setup["mechanism"] not in ("", names[0]):
         raise UsageError(f"{mods[0]} defines {names[0]}, not {setup['mechanism']}")
-    if names != [STABLE]:
-        mods.append(Path(sys.argv[2]))
-        names.append(STABLE)
+    for substitute in map(Path, sys.argv[2:]):
+        if (name := point_process(substitute)) not in names:
+            mods.append(substitute)
+            names.append(name)
     library = mechanisms.build(mods, setup["coreneuron"])
     mechanisms.load_library(library, names, setup["coreneuron"])
     Path("library").write_bytes(bytes(library))
@@ -94,10 +84,14 @@ def main() -> None:
     for line in os.fdopen(3, "rb", closefd=False):
         request = json.loads(line)
         scenario = json.loads(Path("scenario.json").read_bytes())
-        chosen = Mechanism(STABLE, {}) if request["stable"] else mechanism
-        with Simulation(scenario, chosen) as simulation:
-            states = simulation.run(request, setup["coreneuron"])
-        reply({"states": states})
+        chosen = Mechanism(request["substitute"], {}) if request["substitute"] else mechanism
+        try:
+            with Simulation(scenario, chosen) as simulation:
+                states = simulation.run(request, setup["coreneuron"])
+        except UsageError as error:
+            reply({"error": str(error)})
+        else:
+            reply({"states": states})
 
 
 if __name__ == "__main__":

@@ -33,8 +33,12 @@ std::vector<Event> all_events(const Scenario& scenario, std::ifstream& file) {
     for (const Arrival& at : arrivals) {
         const auto [y, z, u] = rows[events.size()];
         Stream& last = before[at.synapse][at.stream];
-        const double tau_1 = scenario.synapses[at.synapse].parameters.tau_1;
-        events.push_back({at, {1 - last.y * decay((at.t - last.tsyn) / tau_1) - z, u, y, z}});
+        const Parameters& p = scenario.synapses[at.synapse].parameters;
+        const auto left = [d = at.t - last.tsyn](double tau) {
+            return tau > 0 ? decay(d / tau) : 0;
+        };
+        const double spent = p.tau_1 > 0 ? z : last.z * left(p.tau_rec);  // before the spike
+        events.push_back({at, {1 - last.y * left(p.tau_1) - spent, u, y, z}});
         last = {y, z, u, at.t};
     }
     return events;
@@ -63,7 +67,7 @@ NeuronEngine::NeuronEngine(const Options& options)
     : options_(options), session_(options.mechanism, options.coreneuron, options.timeout) {}
 
 std::string NeuronEngine::note(const Scenario& scenario) const {
-    return options_.substitute ? substitution_note(scenario, session_.info().name) : "";
+    return options_.substitute ? substitute_for(scenario, session_.info()).note : "";
 }
 
 void NeuronEngine::stream(const Scenario& scenario, bool with_events, const Sink& sink) {
@@ -71,10 +75,11 @@ void NeuronEngine::stream(const Scenario& scenario, bool with_events, const Sink
         throw BadInput(scenario.name + ": CoreNEURON has no CVODE, so method must be \"fixed\"");
     }
     using States = NeuronSession::States;
-    const States states =
-        session_.simulate(scenario, {.stable = !note(scenario).empty(),
-                                     .events = with_events,
-                                     .seconds = time_limit(scenario, options_.timeout)});
+    const States states = session_.simulate(
+        scenario,
+        {.substitute = options_.substitute ? substitute_for(scenario, session_.info()).name : "",
+         .events = with_events,
+         .seconds = time_limit(scenario, options_.timeout)});
     std::ifstream traces(session_.trace_file(), std::ios::binary);
     for (std::size_t left = scenario.run.samples(); left > 0;) {
         Traces piece;

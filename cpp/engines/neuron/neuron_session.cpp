@@ -59,12 +59,14 @@ std::vector<fs::path> pythons() {
 NeuronSession::NeuronSession(const MechanismChoice& choice, bool coreneuron, double timeout) {
     info_.sha256 = file_sha256(choice.file());
     info_.stable_sha256 = file_sha256(stable_mod_file());
+    info_.net_sha256 = file_sha256(choice.net_file());
     // Paths go as arguments, since JSON cannot hold every name that a file can have.
     const nlohmann::json setup{
         {"mechanism", choice.name}, {"rename", choice.rename}, {"coreneuron", coreneuron}};
     write_file(folder_.path() / "setup.json",
                setup.dump(-1, ' ', true, nlohmann::json::error_handler_t::replace));
     mod_ = fs::absolute(choice.file());
+    net_mod_ = fs::absolute(choice.net_file());
     std::string failures;
     for (const fs::path& python : pythons()) {
         try {
@@ -85,7 +87,7 @@ void NeuronSession::start(const std::string& python, bool own_mod, double second
     process_.emplace(
         Process::Options{.label = "NEURON",
                          .arguments = {python, "-B", data_folder() / "neuron" / "driver.py", mod_,
-                                       stable_mod_file()},
+                                       stable_mod_file(), net_mod_},
                          .folder = folder_.path(),
                          .environment = {{"TMPDIR", folder_.path()},
                                          {"TMGSYN_CALLER", fs::current_path()},
@@ -115,10 +117,13 @@ NeuronSession::States NeuronSession::simulate(const Scenario& scenario,
     fs::remove(state_file());
     write_file(folder_.path() / "scenario.json", scenario_json(scenario));
     const nlohmann::json message{{"samples", scenario.run.samples()},
-                                 {"stable", request.stable},
+                                 {"substitute", std::string(request.substitute)},
                                  {"events", request.events}};
     process_->send(message.dump());
-    const std::string states = nlohmann::json::parse(process_->receive(request.seconds))["states"];
+    const auto reply = nlohmann::json::parse(process_->receive(request.seconds));
+    if (reply.contains("error"))
+        throw BadInput(scenario.name + ": " + reply["error"].get<std::string>());
+    const std::string states = reply["states"];
     std::error_code missing;
     const std::uintmax_t bytes = fs::file_size(trace_file(), missing);
     if (missing || bytes != scenario.run.samples() * sizeof(Sample)) {

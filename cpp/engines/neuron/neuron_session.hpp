@@ -17,7 +17,7 @@ public:
     NeuronSession(const MechanismChoice& choice, bool coreneuron, double timeout);
 
     struct Request {
-        bool stable = false;  // tmgsyn_stable in place of the chosen mechanism
+        std::string_view substitute;  // in place of the chosen mechanism, unless empty
         bool events = false;
         double seconds = 0;
     };
@@ -40,6 +40,7 @@ private:
     void start(const std::string& python, bool own_mod, double seconds);
 
     std::filesystem::path mod_;
+    std::filesystem::path net_mod_;
     TempFolder folder_;
     std::optional<Process> process_;
     MechanismInfo info_;

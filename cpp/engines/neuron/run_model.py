@@ -1,4 +1,4 @@
-"""Runs a model with both mechanisms loaded: `run_model.py MOD_FOLDER MODEL [ARGUMENT]...`."""
+"""Runs a model with the mechanisms loaded: `run_model.py MOD_FOLDER MODEL [ARGUMENT]...`."""
 
 from __future__ import annotations
 

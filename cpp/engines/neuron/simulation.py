@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from array import array
+from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, BinaryIO
@@ -11,6 +12,7 @@ from typing import Any, BinaryIO
 from mechanisms import NeuronError, build, hoc, load_library
 
 PARAMETERS = ("e", "tau_1", "tau_rec", "tau_facil", "U", "u0")
+NET_PARAMETERS = ("tau_rise", "tau_decay")  # in a scenario only if it uses them
 # CVODE's local error, relative to the size of each state. The default tolerance of a
 # "continuous" scenario is 1e4 times this, which leaves room for the errors to add up.
 CVODE_TOLERANCE = 1e-13
@@ -19,6 +21,10 @@ CHUNK_VALUES = 4_000_000
 # Recording g and i of a synapse takes several times as long as simulating it. From this many
 # synapse-steps on, that outweighs compiling sums.mod.
 LARGE_RUN = 10_000_000
+
+
+class UsageError(Exception):
+    """The user named something that the mod file does not have."""
 
 
 @dataclass(frozen=True)
@@ -33,6 +39,23 @@ class Mechanism:
 
     def create(self, section: Any) -> Any:
         return getattr(hoc(), self.name)(section(0.5))
+
+    def require(self, synapse: Any, names: Iterable[str]) -> None:
+        for name in names:
+            if not hasattr(synapse, self.variable(name)):
+                raise UsageError(
+                    f"{self.name} has no RANGE variable {self.variable(name)}; "
+                    f"if it goes by another name, pass --rename {name}=NAME"
+                )
+
+    def conductance_states(self) -> list[str]:
+        """g, or if that is no STATE, those that it is made of."""
+        standard, name = hoc().MechanismStandard(self.name, 3), hoc().ref("")
+        states = []
+        for index in range(int(standard.count())):
+            standard.name(name, index)
+            states.append(name[0])
+        return [self.variable("g")] if self.variable("g") in states else states
 
 
 class Simulation:
@@ -53,7 +76,9 @@ class Simulation:
         self.netcons: list[Any] = []
         self.arrivals: list[tuple[float, int]] = []
         for synapse, values in zip(self.synapses, scenario["synapses"], strict=True):
-            for name in PARAMETERS:
+            net_names = [name for name in NET_PARAMETERS if name in values]
+            mechanism.require(synapse, net_names)
+            for name in (*PARAMETERS, *net_names):
                 setattr(synapse, mechanism.variable(name), values[name])
             for stream in values["streams"]:
                 self.arrivals += [(t, len(self.netcons)) for t in stream["arrivals"]]
@@ -73,7 +98,9 @@ class Simulation:
     def run(self, request: dict[str, Any], coreneuron: bool) -> str:
         """Writes rows of t, g, i, v and rows of y, z, u. Says which spikes the latter are for."""
         # A copy with another weight vector keeps its state in some other form.
-        readable = request["events"] and all(netcon.wcnt() == 5 for netcon in self.netcons)
+        net = self.mechanism.name == "tmgsyn_net" or "tau_rise" in self.scenario["synapses"][0]
+        sizes = {netcon.wcnt() for netcon in self.netcons}
+        readable = request["events"] and sizes <= {9 if net else 5}
         run = self.scenario["run"]
         self.h.dt, self.h.secondorder = run["dt"], run["secondorder"]
         self.cvode.active(run["method"] == "continuous")
@@ -180,15 +207,17 @@ class Simulation:
         shift = 1e25
         cvode.atol(CVODE_TOLERANCE / shift)
         cvode.atolscale("v", shift)
-        g = f"{self.mechanism.name}.{self.mechanism.variable('g')}"
-        cvode.atolscale(g, min(max(self._smallest_jump() * shift, 1e-30), 1e30))
+        scale = min(max(self._smallest_jump() * shift, 1e-30), 1e30)
+        for state in self.mechanism.conductance_states():
+            cvode.atolscale(f"{self.mechanism.name}.{state}", scale)
         self._initialise(watch)
         conductances, currents = self._pointers("g"), self._pointers("i")
         segment = self.soma(0.5)
-        spike_times = {t for t, _ in self.arrivals}
+        jumping = [synapse for synapse in self.scenario["synapses"] if not synapse.get("tau_rise")]
+        jump_times = {t for s in jumping for stream in s["streams"] for t in stream["arrivals"]}
         for step in range(samples):
             t = step * dt
-            if t in spike_times:  # The sample includes it, but solve delivers only earlier ones.
+            if t in jump_times:  # The sample includes it, but solve delivers only earlier ones.
                 self._solve(math.nextafter(t, math.inf))
             self._solve(t)
             row = (t, sum(p[0] for p in conductances), sum(p[0] for p in currents), segment.v)
@@ -206,7 +235,7 @@ class Simulation:
         jumps = [
             abs(stream["weight"])
             * (synapse["U"] or synapse["u0"])
-            * math.exp(-min(dt / synapse["tau_1"], 20))
+            * math.exp(-min(dt / (synapse.get("tau_decay") or synapse["tau_1"]), 20))
             for synapse in self.scenario["synapses"]
             for stream in synapse["streams"]
         ]
