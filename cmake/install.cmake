@@ -21,10 +21,9 @@ if(TMGSYN_PROGRAM)
           PATTERN x86_64 EXCLUDE)
   install(DIRECTORY tests/scenarios/ DESTINATION "${data_dir}/scenarios" COMPONENT program)
   install(DIRECTORY cpp/report/page/ DESTINATION "${data_dir}/report" COMPONENT program)
-  install(FILES cpp/engines/neuron/driver.py cpp/engines/neuron/run_model.py
-                cpp/engines/neuron/simulation.py cpp/engines/neuron/sums.mod
-                python/tmgsyn/mechanisms.py
-          DESTINATION "${data_dir}/neuron" COMPONENT program)
+  install(DIRECTORY cpp/engines/neuron/ DESTINATION "${data_dir}/neuron" COMPONENT program
+          FILES_MATCHING PATTERN *.py PATTERN *.mod PATTERN mechanisms.py EXCLUDE PATTERN __pycache__ EXCLUDE)
+  install(FILES python/tmgsyn/mechanisms.py DESTINATION "${data_dir}/neuron" COMPONENT program)
 endif()
 install(EXPORT tmgsyn-targets NAMESPACE tmgsyn:: DESTINATION "${package_dir}" COMPONENT library)
 

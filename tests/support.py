@@ -2,6 +2,7 @@
 
 import csv
 import functools
+import importlib
 import io
 import os
 import shlex
@@ -13,6 +14,7 @@ ROOT = Path(__file__).resolve().parents[1]
 BUILD = Path(os.environ.get("TMGSYN_BUILD", ROOT / "build"))
 PROGRAM = BUILD / "bin" / "tmgsyn"
 SUITE = ROOT / "tests" / "scenarios"
+STANDARD = [*SUITE.glob("*.toml"), *SUITE.glob("net/*.toml")]  # what a plain `verify` runs
 MOD = ROOT / "mod" / "tmgsyn.mod"
 # The tests' own environment has the NEURON wheel, and with it CoreNEURON.
 WHEEL = {"TMGSYN_PYTHON": sys.executable}
@@ -40,6 +42,20 @@ def tmgsyn(*words, **options):
 def neuron_python():
     """The Python whose NEURON the program uses."""
     return tmgsyn("run", ROOT / "tests" / "mod" / "which_python.py").stdout.splitlines()[-1]
+
+
+@functools.cache
+def source_package():
+    """The checkout's Python package, with the build's program and no compiled module."""
+    sys.path.insert(0, str(ROOT / "python"))
+    package = importlib.import_module("tmgsyn")
+    package.__path__.append(str(BUILD))
+    return package
+
+
+def causes(report):
+    """Those that a JSON report names, with alternatives joined."""
+    return {"; or: ".join(scenario["causes"]) for scenario in report["scenarios"]} - {""}
 
 
 def columns(text):

@@ -6,7 +6,7 @@
 #include "cli/report_files.hpp"
 #include "cli/subcommands.hpp"
 #include "files/trace_file.hpp"
-#include "harness/diagnosis/diagnosis.hpp"
+#include "harness/diagnosis/trace_diagnosis.hpp"
 #include "harness/resample.hpp"
 #include "report/terminal.hpp"
 #include "report/wording.hpp"
@@ -75,7 +75,8 @@ bool compare_files(const Compare& options) {
                                           : Comparison{tolerance, reference.t.size(), obstacle, {}};
     if (options.interpolate && obstacle.empty()) outcome.note = "interpolated";
     if (!report.passed() && obstacle.empty() && !reference.t.empty()) {
-        outcome.causes = diagnose_traces(reference, candidate, tolerance, "the reference");
+        if (const auto cause = diagnose_traces(reference, candidate, tolerance, "the reference"))
+            outcome.causes = {cause->text};
     }
     if (!shortfall.empty()) add_shortfall(shortfall, outcome);
     const bool way_out = !outcome.causes.empty() && outcome.comparison.passing_rtol();
@@ -91,9 +92,7 @@ bool compare_files(const Compare& options) {
     if (!options.judging.html.empty())
         outcome.sketch = sketch_comparison(reference, candidate, outcome.comparison);
 
-    print_heading(report);
-    print_outcome(outcome);
-    print_summary(report);
+    print_now(heading_text(report) + outcome_text(outcome) + summary_text(report));
     files.write(report);
     return report.passed();
 }

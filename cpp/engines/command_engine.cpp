@@ -20,9 +20,10 @@ void CommandEngine::stream(const Scenario& scenario, bool /*with_events*/, const
     port.finish(time_limit(scenario, timeout_));
     if (!std::filesystem::is_regular_file(output)) port.fail("wrote no file at its last argument");
     try {
-        const TraceTable table = read_trace_table(output, {});
-        unused_ = table.unused;
-        sink(table.traces);
+        std::optional<TraceTable> table = read_release_table(output);
+        if (!table) table = read_trace_table(output, {});
+        unused_ = table->unused;
+        sink(table->traces);
     } catch (const BadInput& error) {
         port.fail(fmt::format("wrote traces that cannot be read ({})", error.what()));
     }

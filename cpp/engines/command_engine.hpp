@@ -9,10 +9,11 @@ namespace tmgsyn {
 // Someone else's port: a shell command that is given a JSON scenario and the path of a CSV.
 class CommandEngine final : public Engine {
 public:
-    CommandEngine(std::string command, double timeout)
-        : command_(std::move(command)), timeout_(timeout) {}
+    // Without a name, it goes by its command.
+    CommandEngine(std::string command, double timeout, std::string name = {})
+        : command_(std::move(command)), name_(std::move(name)), timeout_(timeout) {}
 
-    [[nodiscard]] std::string name() const override { return command_; }
+    [[nodiscard]] std::string name() const override { return name_.empty() ? command_ : name_; }
     // Of the scenario that ran last.
     [[nodiscard]] std::string note(const Scenario& /*scenario*/) const override {
         return unused_.empty() ? "" : "the port's " + unused_ + " not compared";
@@ -21,6 +22,7 @@ public:
 
 private:
     std::string command_;
+    std::string name_;
     double timeout_;
     std::string unused_;  // columns
 };

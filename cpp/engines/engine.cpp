@@ -15,6 +15,7 @@ Traces Engine::run(const Scenario& scenario) {
         }
         append(whole.events, piece.events);
         whole.last_events_only = piece.last_events_only;
+        whole.releases_only = piece.releases_only;
     });
     return whole;
 }

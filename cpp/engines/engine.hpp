@@ -43,6 +43,9 @@ public:
 
     // The whole result, with events.
     Traces run(const Scenario& scenario);
+
+    // The same without the stand-in that `note` tells of, if the engine can do that.
+    virtual std::optional<Traces> run_unreplaced(const Scenario& /*scenario*/) { return {}; }
 };
 
 // Seconds that an outside process gets for a scenario: `chosen`, or if that is 0 a minute plus

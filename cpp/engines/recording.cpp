@@ -29,6 +29,7 @@ std::string digest(const Scenario& scenario) {
     const Run& run = scenario.run;
     std::vector<double> values{run.tstop, run.stepping.dt, run.method == Method::fixed ? 0.0 : 1.0,
                                static_cast<double>(run.stepping.secondorder)};
+    if (run.use != Use::plain) values.push_back(static_cast<double>(run.use));
     for (const auto& field : cell_fields) values.push_back(scenario.cell.*field.member);
     const auto fields = scenario.fields();
     for (const auto& [parameters, streams] : scenario.synapses) {

@@ -51,7 +51,7 @@ public:
     Scenario read(const toml::table& document) {
         const TomlTable top(&document, {"name", "run", "cell", "synapse", "tolerance"});
         scenario_.name = top.text("name").value_or(path_.stem().string());
-        read_run(top.table("run", {"tstop", "dt", "method", "secondorder"}));
+        read_run(top.table("run", {"tstop", "dt", "method", "secondorder", "use"}));
         scenario_.cell =
             with_fields(Cell{}, cell_fields, top.table("cell", keys_of(cell_fields, {})));
         const TomlTable tolerance = top.table("tolerance", {"rtol", "atol"});
@@ -82,6 +82,11 @@ private:
             table.fail("method", unknown_name("method", method, {"fixed", "continuous"}));
         }
         scenario_.run.method = method == "fixed" ? Method::fixed : Method::continuous;
+        const std::string use = table.text("use").value_or("plain");
+        const auto place = std::ranges::find(use_names, use) - use_names.begin();
+        if (place == std::ssize(use_names))
+            table.fail("use", unknown_name("use", use, {use_names.begin(), use_names.end()}));
+        scenario_.run.use = static_cast<Use>(place);
         tstop_ = table.number("tstop", require::positive);
         if (tstop_) located(table.place("tstop"), [&] { check_duration(*tstop_, stepping); });
     }

@@ -49,6 +49,7 @@ std::string scenario_toml(const Scenario& scenario) {
     text += fmt::format("\n[run]\ntstop = {}\ndt = {}\nmethod = \"{}\"\nsecondorder = {}\n",
                         number(run.tstop), number(run.stepping.dt), name_of(run.method),
                         run.stepping.secondorder);
+    if (run.use != Use::plain) text += fmt::format("use = \"{}\"\n", name_of(run.use));
     if (scenario.cell != Cell{}) {
         text += fmt::format("\n[cell]\n{}\n", entries(scenario.cell, cell_fields, false));
     }

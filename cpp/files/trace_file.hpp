@@ -2,6 +2,7 @@
 #pragma once
 
 #include <filesystem>
+#include <optional>
 #include <string>
 #include <string_view>
 
@@ -26,5 +27,9 @@ struct TraceTable {
 // NaN and infinity are values like any other.
 TraceTable parse_traces(std::string_view text, const ReadOptions& options);
 TraceTable read_trace_table(const std::filesystem::path& path, const ReadOptions& options);
+
+// A table of t, synapse, stream and release, which may have no rows. None if the file has no
+// column named release, or has traces too.
+std::optional<TraceTable> read_release_table(const std::filesystem::path& path);
 
 }  // namespace tmgsyn

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <functional>
 #include <limits>
 #include <map>
 
@@ -49,39 +50,87 @@ EventsByStream by_stream(const std::vector<Event>& events, bool last_only) {
     return streams;
 }
 
+bool same_spikes(const EventsByStream& one, const EventsByStream& other) {
+    return std::ranges::equal(one, other, [](const auto& a, const auto& b) {
+        return a.first == b.first && a.second.size() == b.second.size();
+    });
+}
+
 void compare_streams(const Traces& reference, const Traces& candidate, Comparison& comparison) {
     const bool last_only = reference.last_events_only || candidate.last_events_only;
     const EventsByStream expected = by_stream(reference.events, last_only);
     const EventsByStream actual = by_stream(candidate.events, last_only);
-    if (!std::ranges::equal(expected, actual, [](const auto& a, const auto& b) {
-            return a.first == b.first && a.second.size() == b.second.size();
-        })) {
+    if (!same_spikes(expected, actual)) {
         comparison.mismatch = "the two sides received different spikes";
         return;
     }
-    for (const auto& [name, member] : stream_signals) {
+    const auto add_signal = [&](std::string_view name, const auto& value_of) {
         SignalResult worst{name, "", 0, 0, 0, {}};
         std::optional<Difference> first;
         for (const auto& [stream, positions] : expected) {
             std::vector<double> values;
             for (const std::size_t k : positions)
-                values.push_back(reference.events[k].release.*member);
+                values.push_back(std::invoke(value_of, reference.events[k].release));
             SignalResult one{name, "", peak_of(values), 0, 0, {}};
             one.allowed = comparison.tolerance.atol + comparison.tolerance.rtol * one.peak;
             const std::vector<std::size_t>& others = actual.at(stream);
             for (std::size_t n = 0; n < positions.size(); ++n) {
                 add_point(one, {positions[n], reference.events[positions[n]].arrival.t, values[n],
-                                candidate.events[others[n]].release.*member});
+                                std::invoke(value_of, candidate.events[others[n]].release)});
             }
             if (one.first && (!first || one.first->index < first->index)) first = one.first;
             if (std::pair(one.load(), one.peak) >= std::pair(worst.load(), worst.peak)) worst = one;
         }
         worst.first = first;
         comparison.signals.push_back(worst);
+    };
+    if (candidate.releases_only) return add_signal("release", &Release::amount);
+    for (const auto& [name, member] : stream_signals) add_signal(name, member);
+}
+
+// A row's time only says which spike it is for, so a port may give that of its own grid.
+std::string unmatched_releases(const Traces& reference, const Traces& candidate) {
+    if (reference.last_events_only || (reference.events.empty() && !candidate.events.empty()))
+        return "nothing was compared: the reference does not show each release";
+    const auto matched = in_order_of(reference.events, candidate.events);
+    if (!matched) {
+        return fmt::format(
+            "each arrival needs a row, with its synapse and stream: {} rows for {} arrivals{}",
+            candidate.events.size(), reference.events.size(),
+            candidate.events.size() == reference.events.size() ? ", but on other streams" : "");
     }
+    const double two_steps = 8 * quarter_step(reference.t);
+    for (std::size_t k = 0; k < matched->size(); ++k) {
+        const auto& [t, synapse, stream] = reference.events[k].arrival;
+        if (distance((*matched)[k].arrival.t, t) <= two_steps + 1e-5 * t) continue;
+        return fmt::format("the spike at {} ms (synapse {}, stream {}) has a row with t = {}", t,
+                           synapse, stream, (*matched)[k].arrival.t);
+    }
+    return {};
 }
 
 }  // namespace
+
+std::optional<std::vector<Event>> in_order_of(const std::vector<Event>& order,
+                                              const std::vector<Event>& events) {
+    const EventsByStream places = by_stream(order, false);
+    const EventsByStream given = by_stream(events, false);
+    if (!same_spikes(places, given)) return std::nullopt;
+    std::vector<Event> result(events.size());
+    for (const auto& [stream, positions] : places) {
+        const std::vector<std::size_t>& sources = given.at(stream);
+        for (std::size_t n = 0; n < positions.size(); ++n)
+            result[positions[n]] = events[sources[n]];
+    }
+    return result;
+}
+
+std::vector<double> amounts_of(const std::vector<Event>& events) {
+    std::vector<double> amounts;
+    amounts.reserve(events.size());
+    for (const Event& event : events) amounts.push_back(event.release.amount());
+    return amounts;
+}
 
 double peak_of(const std::vector<double>& values) {
     double peak = 0;
@@ -103,6 +152,12 @@ double allowed_error(const Signal& signal, const Traces& reference, const Tolera
 
 Comparison compare(const Traces& reference, const Traces& candidate, const Tolerance& tolerance) {
     Comparison comparison{tolerance, reference.t.size(), {}, {}, quarter_step(reference.t)};
+    if (candidate.releases_only) {
+        comparison.samples = reference.events.size();
+        comparison.mismatch = unmatched_releases(reference, candidate);
+        if (comparison.mismatch.empty()) compare_streams(reference, candidate, comparison);
+        return comparison;
+    }
     for (const Signal& signal : trace_columns) {
         if (!(reference.*signal.values).empty() && !(candidate.*signal.values).empty()) {
             comparison.signals.push_back(compare_signal(signal, reference, candidate, tolerance));

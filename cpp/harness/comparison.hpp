@@ -17,7 +17,8 @@ struct Difference {
     double candidate = 0;
 };
 
-// For y, z and u each stream is held to its own peak, and the figures are the worst stream's.
+// For y, z, u and releases each stream is held to its own peak, and the figures are the worst
+// stream's.
 struct SignalResult {
     std::string_view name;
     std::string_view unit;
@@ -32,12 +33,19 @@ struct SignalResult {
     [[nodiscard]] double load() const { return error == 0 ? 0 : error / allowed; }
 };
 
+// What sentences and plots call the two.
+struct Sides {
+    std::string_view reference = "reference";
+    std::string_view candidate = "candidate";
+};
+
 struct Comparison {
     Tolerance tolerance;
-    std::size_t samples = 0;
-    std::string mismatch;  // another number of samples, or nothing in common
+    std::size_t samples = 0;  // or releases, where the candidate gives only those
+    std::string mismatch;     // another number of samples, or nothing in common
     std::vector<SignalResult> signals;
     double time_slack = 0;  // ms; what t may be off by at any rtol
+    Sides sides{};
 
     [[nodiscard]] bool passed() const;
     // The signal that uses most of its tolerance, and the one that differs first; or null.
@@ -47,8 +55,14 @@ struct Comparison {
     [[nodiscard]] std::optional<double> passing_rtol() const;
 };
 
-// Compares t, and those of g, i, v, y, z and u that both sides have.
+// Compares t, and those of g, i, v, y, z and u that both sides have; or else the releases.
 Comparison compare(const Traces& reference, const Traces& candidate, const Tolerance& tolerance);
+
+// The events, each at the place that its spike has in `order`. None if a stream has another number.
+std::optional<std::vector<Event>> in_order_of(const std::vector<Event>& order,
+                                              const std::vector<Event>& events);
+
+std::vector<double> amounts_of(const std::vector<Event>& events);
 
 // What a sample of `signal` may be off by. For t, atol does not apply, and whatever the rtol,
 // a quarter of a step makes it another time axis.

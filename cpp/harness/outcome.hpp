@@ -21,6 +21,18 @@ struct Shrunk {
     std::string command;  // runs that file again
 };
 
+// How a port's result changes as its step shrinks.
+struct Convergence {
+    struct Run {
+        double dt = 0;     // ms
+        double error = 0;  // against the exact solution, over its peak
+    };
+
+    std::vector<Run> runs;
+    std::optional<double> order;  // none if dt changes no more than rounding does
+    std::string precision;        // "single precision"; empty for full doubles
+};
+
 struct Outcome {
     std::string name;
     std::string note;
@@ -28,6 +40,7 @@ struct Outcome {
     std::optional<Arrival> spike;     // the last one delivered before the two part
     std::vector<std::string> causes;  // each reproduces the failure
     std::optional<Shrunk> shrunk;
+    std::optional<Convergence> convergence;
     Sketch sketch;
     double seconds = 0;
 };
@@ -38,14 +51,25 @@ struct ChangedDefault {
     double found = 0;
 };
 
+enum class Question {
+    own_engine,  // do we give NEURON's numbers?
+    port,        // does someone's port?
+    equations,   // does it solve the same equations?
+    copy,        // is this mod file the original?
+};
+
 struct Report {
+    Question question = Question::own_engine;
     std::string reference;
     std::string candidate;
     std::optional<MechanismInfo> mechanism;
     std::optional<std::uint64_t> seed;
     std::vector<std::string> notes;
     std::vector<Outcome> outcomes;
-    std::string stopped;  // why the run ended early, if an engine failed
+    std::string stopped;         // why the run ended early, if an engine failed
+    std::string in_common;       // what the failing scenarios have, and the passing ones lack
+    bool another_clock = false;  // a right port on a clock of its own could fail like this
+    bool no_spikes = false;      // in any scenario
 
     [[nodiscard]] std::vector<ChangedDefault> changed_defaults() const;
     [[nodiscard]] std::size_t failures() const;

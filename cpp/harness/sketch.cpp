@@ -57,22 +57,32 @@ Sketch sketch_comparison(const Traces& reference, const Traces& candidate,
     if (!reference.t.empty()) sketch.span = {reference.t.front(), reference.t.back()};
     if (const SignalResult* first = comparison.first_to_differ())
         sketch.first_difference = first->first->t;
-    for (const Signal& signal : signals) {
+    sketch.sides = comparison.sides;
+    using Values = std::vector<double>;
+    const auto add_panel = [&](const Signal& signal, const Values& t, const Values& expected,
+                               const Values& own_t, const Values& actual) {
         const auto result = std::ranges::find(comparison.signals, signal.name, &SignalResult::name);
-        if (result == comparison.signals.end()) continue;
-        const std::vector<double>& expected = reference.*signal.values;
-        const std::vector<double>& actual = candidate.*signal.values;
+        if (result == comparison.signals.end()) return;
         const double scale = result->peak > 0 ? result->peak : 1;
         Panel panel{signal, Curve(expected.size()), Curve(actual.size()), Curve(expected.size()),
                     result->allowed / scale};
         for (std::size_t k = 0; k < expected.size(); ++k) {
-            panel.reference.add({reference.t[k], expected[k]});
+            panel.reference.add({t[k], expected[k]});
             if (k < actual.size())
-                panel.error.add({reference.t[k], distance(expected[k], actual[k]) / scale});
+                panel.error.add({t[k], distance(expected[k], actual[k]) / scale});
         }
-        for (std::size_t k = 0; k < actual.size(); ++k)
-            panel.candidate.add({candidate.t[k], actual[k]});
+        for (std::size_t k = 0; k < actual.size(); ++k) panel.candidate.add({own_t[k], actual[k]});
         sketch.panels.push_back(std::move(panel));
+    };
+    for (const Signal& signal : signals)
+        add_panel(signal, reference.t, reference.*signal.values, candidate.t,
+                  candidate.*signal.values);
+    if (candidate.releases_only && !candidate.events.empty()) {
+        Values t;
+        for (const Event& event : reference.events) t.push_back(event.arrival.t);
+        if (const auto matched = in_order_of(reference.events, candidate.events))
+            add_panel({"release", "x·u", nullptr}, t, amounts_of(reference.events), t,
+                      amounts_of(*matched));
     }
     return sketch;
 }

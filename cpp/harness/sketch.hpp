@@ -45,6 +45,7 @@ struct Sketch {
     std::vector<Point> spikes;     // the value is the row; streams share rows when there are many
     std::vector<Panel> panels;
     std::optional<double> first_difference;  // ms
+    Sides sides{};
 };
 
 // For a single run: the spikes, and empty panels that extend_sketch fills piece by piece.

@@ -8,6 +8,8 @@
 
 #include "engines/port_engine.hpp"
 #include "harness/diagnosis/diagnosis.hpp"
+#include "harness/diagnosis/traits.hpp"
+#include "harness/experiments.hpp"
 #include "harness/shrink.hpp"
 
 namespace tmgsyn {
@@ -37,131 +39,180 @@ double failure_time(const Scenario& scenario, const Comparison& comparison) {
     return std::min(scenario.run.tstop, 1.0);  // another sample count shows in any run
 }
 
-// Compares, and on a failure finds the spike and the causes.
-Outcome judge(const Scenario& scenario, const Traces& reference, const Traces& candidate) {
-    Outcome outcome;
-    outcome.name = scenario.name;
-    outcome.comparison = compare(reference, candidate, scenario.tolerance);
-    if (!outcome.comparison.passed()) {
-        outcome.spike = parting_spike(scenario, reference, outcome.comparison);
-        outcome.causes = diagnose(scenario, reference, candidate);
-    }
-    return outcome;
-}
+using Experiment = std::function<Pairing(const Scenario&)>;
 
-// A simple scenario can fit several causes. This keeps for each failure those that fit the most
-// other failures too.
-void narrow_causes(std::vector<Outcome>& outcomes) {
-    std::map<std::string, int> fits;
-    for (const Outcome& outcome : outcomes) {
-        for (const std::string& cause : outcome.causes) ++fits[cause];
-    }
-    for (Outcome& outcome : outcomes) {
-        int most = 0;
-        for (const std::string& cause : outcome.causes) most = std::max(most, fits[cause]);
-        std::erase_if(outcome.causes, [&](const std::string& cause) { return fits[cause] < most; });
-    }
-}
-
-// Shrinks the shortest failure of each cause. outcomes[k] belongs to scenarios[k].
-void shrink_failures(std::span<const Scenario> scenarios, std::vector<Outcome>& outcomes,
-                     Engine& reference, Engine& candidate, double seconds) {
-    constexpr std::size_t most_cases = 5;
-    const auto size = [&](std::size_t k) {
-        return std::pair(scenarios[k].spike_count(), scenarios[k].run.samples());
-    };
-    std::map<std::vector<std::string>, std::size_t> smallest;
-    for (std::size_t k = 0; k < outcomes.size(); ++k) {
-        if (outcomes[k].comparison.passed()) continue;
-        if (smallest.size() == most_cases && !smallest.contains(outcomes[k].causes)) continue;
-        std::size_t& chosen = smallest.try_emplace(outcomes[k].causes, k).first->second;
-        if (size(k) < size(chosen)) chosen = k;
-    }
-    for (const auto& entry : smallest) {
-        const Scenario& scenario = scenarios[entry.second];
-        Outcome& outcome = outcomes[entry.second];
-        Shrunk& shrunk =
-            outcome.shrunk.emplace(Shrunk{{}, outcome.comparison, outcome.spike, {}, {}});
-        const auto failure = [&](const Scenario& trial) -> std::optional<double> {
-            try {
-                const Traces expected = reference.run(trial);
-                const Comparison comparison =
-                    compare(expected, candidate.run(trial), trial.tolerance);
-                if (comparison.passed()) return std::nullopt;
-                shrunk.comparison = comparison;
-                shrunk.spike = parting_spike(trial, expected, comparison);
-                return failure_time(trial, comparison);
-            } catch (const EngineFailure&) {
-                return std::nullopt;  // not the failure that is being shrunk
-            }
-        };
-        const std::chrono::duration<double> share(std::min(seconds, 1e6) /
-                                                  static_cast<double>(smallest.size()));
-        shrunk.scenario = shrink(scenario, failure_time(scenario, outcome.comparison), failure,
-                                 std::chrono::steady_clock::now() +
-                                     std::chrono::duration_cast<std::chrono::nanoseconds>(share));
-    }
-}
-
-Outcome check(const Scenario& scenario, Engine& reference, Engine& candidate,
-              const VerifyOptions& options, std::span<const Outcome> earlier) {
-    // Further passes, and further failures, get a row on the page but no plot.
-    constexpr std::ptrdiff_t most_plots = 100;
-    const auto start = std::chrono::steady_clock::now();
-    const Traces expected = reference.run(scenario);
-    if (options.on_reference) options.on_reference(scenario, expected);
-    const Traces actual = candidate.run(scenario);
-
-    Outcome outcome = judge(scenario, expected, actual);
-    outcome.note = reference.note(scenario);
+Pairing plain_pairing(const Scenario& scenario, Engine& reference, Engine& candidate,
+                      const std::function<void(const Scenario&, const Traces&)>& on_reference) {
+    Pairing pairing{reference.run(scenario), {}, scenario.tolerance, reference.note(scenario)};
+    if (on_reference) on_reference(scenario, pairing.reference);
+    pairing.candidate = candidate.run(scenario);
     if (const std::string note = candidate.note(scenario); !note.empty())
-        outcome.note += (outcome.note.empty() ? "" : "; ") + note;
-    const auto alike = [&](const Outcome& other) {
-        return other.comparison.passed() == outcome.comparison.passed();
-    };
-    if (options.sketches && std::ranges::count_if(earlier, alike) < most_plots) {
-        outcome.sketch = sketch_comparison(expected, actual, outcome.comparison);
-        outcome.sketch.spikes = sketch_spikes(scenario);
+        pairing.note += (pairing.note.empty() ? "" : "; ") + note;
+    // The wider default is for CVODE's error, which releases do not have.
+    if (pairing.candidate.releases_only && scenario.run.method == Method::continuous &&
+        pairing.tolerance.rtol == default_tolerance(Method::continuous).rtol) {
+        pairing.tolerance.rtol = Tolerance{}.rtol;
     }
-    outcome.seconds =
-        std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
-    return outcome;
+    return pairing;
 }
+
+class Verification {
+public:
+    Verification(std::span<const Scenario> scenarios, const VerifyOptions& options, Report heading)
+        : scenarios_(scenarios), options_(options), report_(std::move(heading)) {
+        if (report_.question == Question::copy) sides_ = {"your file", "the original"};
+        if (report_.question == Question::equations) sides_ = {"exact", "port at dt = 0"};
+        report_.no_spikes =
+            std::ranges::all_of(scenarios, [](const Scenario& s) { return s.spike_count() == 0; });
+        if (report_.no_spikes) report_.notes.emplace_back("warning: no scenario has a spike");
+    }
+
+    // `on_smaller` runs the cases of shrinking; without it there is none.
+    Report run(const Experiment& experiment, const Experiment& on_smaller) && {
+        if (options_.on_start) options_.on_start(report_);
+        for (const Scenario& scenario : scenarios_) {
+            announce(fmt::format("{} of {}: {}", report_.outcomes.size() + 1, scenarios_.size(),
+                                 scenario.name));
+            try {
+                check(scenario, experiment);
+            } catch (const EngineFailure& failure) {
+                report_.stopped = scenario.name + ": " + failure.what();
+            }
+            announce("");
+            if (!report_.stopped.empty()) break;
+            if (options_.on_outcome) options_.on_outcome(report_.outcomes.back());
+        }
+        if (report_.failures() == 0) return std::move(report_);
+        announce("looking for the cause");
+        const bool clock = diagnosis_.name_causes(report_.outcomes);
+        report_.another_clock = clock && report_.question == Question::port;
+        report_.in_common = common_trait(scenarios_, report_.outcomes);
+        if (report_.stopped.empty() && on_smaller) shrink_failures(on_smaller);
+        announce("");
+        return std::move(report_);
+    }
+
+private:
+    void announce(const std::string& task) const {
+        if (options_.on_task) options_.on_task(task);
+    }
+
+    [[nodiscard]] Comparison compared(const Pairing& pairing) const {
+        Comparison comparison = compare(pairing.reference, pairing.candidate, pairing.tolerance);
+        comparison.sides = sides_;
+        if (!pairing.obstacle.empty()) comparison.mismatch = pairing.obstacle;
+        if (pairing.candidate.releases_only && report_.no_spikes)
+            comparison.mismatch = "nothing was compared: there is no release";
+        return comparison;
+    }
+
+    void check(const Scenario& scenario, const Experiment& experiment) {
+        // Further passes, and further failures, get a row on the page but no plot.
+        constexpr int most_plots = 100;
+        const auto start = std::chrono::steady_clock::now();
+        Pairing pairing = experiment(scenario);
+        Outcome outcome;
+        outcome.name = scenario.name;
+        outcome.note = pairing.note;
+        outcome.convergence = pairing.convergence;
+        outcome.comparison = compared(pairing);
+        const bool passed = outcome.comparison.passed();
+        if (!passed) outcome.spike = parting_spike(scenario, pairing.reference, outcome.comparison);
+        if (options_.sketches && (passed ? plotted_passes_ : plotted_failures_)++ < most_plots) {
+            outcome.sketch =
+                sketch_comparison(pairing.reference, pairing.candidate, outcome.comparison);
+            outcome.sketch.spikes = sketch_spikes(scenario);
+        }
+        if (!pairing.cause.empty()) {
+            outcome.causes = {pairing.cause};
+        } else if (pairing.as_given && pairing.obstacle.empty()) {
+            diagnosis_.add(report_.outcomes.size(), scenario, outcome.comparison,
+                           std::move(pairing.reference), std::move(pairing.candidate));
+        }
+        outcome.seconds =
+            std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
+        report_.outcomes.push_back(std::move(outcome));
+    }
+
+    // Shrinks the shortest failure of each cause.
+    void shrink_failures(const Experiment& experiment) {
+        constexpr std::size_t most_cases = 5;
+        std::vector<Outcome>& outcomes = report_.outcomes;
+        const auto size = [&](std::size_t k) {
+            return std::pair(scenarios_[k].spike_count(), scenarios_[k].run.samples());
+        };
+        std::map<std::vector<std::string>, std::size_t> smallest;
+        for (std::size_t k = 0; k < outcomes.size(); ++k) {
+            if (outcomes[k].comparison.passed()) continue;
+            if (smallest.size() == most_cases && !smallest.contains(outcomes[k].causes)) continue;
+            std::size_t& chosen = smallest.try_emplace(outcomes[k].causes, k).first->second;
+            if (size(k) < size(chosen)) chosen = k;
+        }
+        const std::chrono::duration<double> share(std::min(options_.shrink_seconds, 1e6) /
+                                                  static_cast<double>(smallest.size()));
+        for (const auto& entry : smallest) {
+            const Scenario& scenario = scenarios_[entry.second];
+            Outcome& outcome = outcomes[entry.second];
+            Shrunk& shrunk =
+                outcome.shrunk.emplace(Shrunk{{}, outcome.comparison, outcome.spike, {}, {}});
+            const auto failure = [&](const Scenario& trial) -> std::optional<double> {
+                try {
+                    const Pairing pairing = experiment(trial);
+                    const Comparison comparison = compared(pairing);
+                    if (comparison.passed()) return std::nullopt;
+                    shrunk.comparison = comparison;
+                    shrunk.spike = parting_spike(trial, pairing.reference, comparison);
+                    return failure_time(trial, comparison);
+                } catch (const EngineFailure&) {
+                    return std::nullopt;  // not the failure that is being shrunk
+                }
+            };
+            shrunk.scenario =
+                shrink(scenario, failure_time(scenario, outcome.comparison), failure,
+                       std::chrono::steady_clock::now() +
+                           std::chrono::duration_cast<std::chrono::nanoseconds>(share));
+        }
+    }
+
+    std::span<const Scenario> scenarios_;
+    const VerifyOptions& options_;
+    Report report_;
+    Sides sides_;
+    Diagnosis diagnosis_{report_.question == Question::copy};
+    int plotted_passes_ = 0;
+    int plotted_failures_ = 0;
+};
 
 }  // namespace
 
 Report verify(std::span<const Scenario> scenarios, Engine& reference, Engine& candidate,
               const VerifyOptions& options) {
-    const auto announce = [&](const std::string& task) {
-        if (options.on_task) options.on_task(task);
+    Report heading = options.heading;
+    heading.reference = reference.name();
+    heading.candidate = candidate.name();
+    heading.mechanism = reference.mechanism();
+    const auto against = [&](Engine& engine, bool stored) -> Experiment {
+        return [&, stored](const Scenario& scenario) {
+            Pairing pairing =
+                plain_pairing(scenario, engine, candidate, stored ? options.on_reference : nullptr);
+            if (options.heading.question != Question::copy) return pairing;
+            return copy_pairing(scenario, std::move(pairing), engine, candidate);
+        };
     };
-    Report report;
-    report.reference = reference.name();
-    report.candidate = candidate.name();
-    report.mechanism = reference.mechanism();
-    for (const Scenario& scenario : scenarios) {
-        announce(fmt::format("{} of {}: {}", report.outcomes.size() + 1, scenarios.size(),
-                             scenario.name));
-        try {
-            report.outcomes.push_back(
-                check(scenario, reference, candidate, options, report.outcomes));
-        } catch (const EngineFailure& failure) {
-            report.stopped = scenario.name + ": " + failure.what();
-        }
-        announce("");
-        if (!report.stopped.empty()) break;
-        if (options.on_outcome) options.on_outcome(report.outcomes.back());
-    }
-    narrow_causes(report.outcomes);
-    if (report.stopped.empty() && report.failures() > 0) {
-        announce("shrinking");
-        PortEngine stand_in;
-        shrink_failures(scenarios, report.outcomes,
-                        reference.runs_any_scenario() ? reference : stand_in, candidate,
-                        options.shrink_seconds);
-        announce("");
-    }
-    return report;
+    PortEngine stand_in;
+    return Verification(scenarios, options, std::move(heading))
+        .run(against(reference, true),
+             against(reference.runs_any_scenario() ? reference : stand_in, false));
+}
+
+Report converge(std::span<const Scenario> scenarios, Engine& port, bool rtol_chosen,
+                const VerifyOptions& options) {
+    Report heading = options.heading;
+    heading.question = Question::equations;
+    heading.reference = "the exact solution";
+    heading.candidate = port.name();
+    return Verification(scenarios, options, std::move(heading))
+        .run([&](const Scenario& s) { return convergence_pairing(s, port, rtol_chosen); }, {});
 }
 
 }  // namespace tmgsyn

@@ -6,6 +6,7 @@
 
 #include "files/text/text_file.hpp"
 #include "report/formats.hpp"
+#include "report/plot.hpp"
 #include "report/wording.hpp"
 #include "system/installation.hpp"
 #include "system/messages.hpp"
@@ -22,6 +23,23 @@ std::string margin(const Comparison& comparison) {
     if (worst->error == 0) return "exact";
     return comparison.passed() ? fmt::format("{:.3g}× below", 1 / worst->load())
                                : fmt::format("{:.3g}× above", worst->load());
+}
+
+// A port that is right falls along a straight line; one with other equations levels off.
+std::string convergence_chart(const Report& report) {
+    plot::Chart chart{"Error against the exact solution", "dt (ms)", "error / peak", {}, true};
+    for (const Outcome& outcome : report.outcomes) {
+        if (!outcome.convergence) continue;
+        const std::size_t number = chart.series.size();
+        plot::Series& series = chart.series.emplace_back();
+        series.label = outcome.name;
+        series.style = number < plot::colours.size() ? plot::Series::Style::line_and_dots
+                                                     : plot::Series::Style::dashed;
+        series.colour = plot::colours[number % plot::colours.size()];
+        for (const auto& [dt, error] : outcome.convergence->runs)
+            series.points.push_back({dt, std::max(error, 1e-17)});
+    }
+    return chart.series.empty() ? "" : plot::svg_chart(chart);
 }
 
 }  // namespace
@@ -61,7 +79,7 @@ std::string html_report(const Report& report) {
                             arg("error", worst_error(comparison)),
                             arg("tolerance", tolerance_text(comparison.tolerance)),
                             arg("margin", margin(comparison)));
-        const std::string remarks = html_items({outcome->note}) +
+        const std::string remarks = html_items({remark(*outcome)}) +
                                     (comparison.passed() ? "" : html_items(explanation(*outcome)));
         sections += fmt::format(fmt::runtime(section), arg("number", number), arg("state", state),
                                 arg("name", name), arg("remarks", remarks),
@@ -70,6 +88,7 @@ std::string html_report(const Report& report) {
 
     std::vector<std::string> problems = default_changes(report);
     problems.push_back(report.stopped);
+    problems.push_back(report.in_common);
     std::vector<std::string> causes;
     for (const Outcome* outcome : order) {
         if (!outcome->comparison.passed() &&
@@ -80,12 +99,14 @@ std::string html_report(const Report& report) {
     const std::string verdict = fmt::format(
         "{}{} of {} passed", report.passed() ? "" : "Failed: ", order.size() - report.failures(),
         counted(order.size(), "scenario"));
-    return fmt::format(fmt::runtime(page_part("page.html")), arg("style", page_part("style.css")),
-                       arg("state", report.passed() ? "pass" : "FAIL"), arg("verdict", verdict),
-                       arg("title", markup_escaped(title(report))),
-                       arg("provenance", html_items(provenance(report))),
-                       arg("problems", html_items(problems) + html_items(causes)),
-                       arg("rows", rows), arg("sections", sections));
+    return fmt::format(
+        fmt::runtime(page_part("page.html")), arg("style", page_part("style.css")),
+        arg("state", report.passed() ? "pass" : "FAIL"), arg("verdict", verdict),
+        arg("title", markup_escaped(title(report))), arg("answer", markup_escaped(answer(report))),
+        arg("measure", error_measure(report)), arg("chart", convergence_chart(report)),
+        arg("provenance", html_items(provenance(report))),
+        arg("problems", html_items(problems) + html_items(causes)), arg("rows", rows),
+        arg("sections", sections));
 }
 
 }  // namespace tmgsyn

@@ -3,6 +3,7 @@
 #include <nlohmann/json.hpp>
 
 #include "report/formats.hpp"
+#include "report/wording.hpp"
 
 namespace tmgsyn {
 namespace {
@@ -52,6 +53,14 @@ Json scenario(const Outcome& outcome) {
             {"command", or_null(outcome.shrunk->command)},
             {"first_difference", difference(outcome.shrunk->comparison, outcome.shrunk->spike)}};
     }
+    Json convergence;
+    if (outcome.convergence) {
+        const auto& [runs, order, precision] = *outcome.convergence;
+        convergence = {{"order", order ? json_number(*order) : Json()},
+                       {"precision", or_null(precision)}};
+        for (const auto& [dt, error] : runs)
+            convergence["runs"].push_back({{"dt", dt}, {"error", json_number(error)}});
+    }
     const std::optional<double> passing = comparison.passing_rtol();
     return {
         {"name", outcome.name},
@@ -64,6 +73,7 @@ Json scenario(const Outcome& outcome) {
         {"mismatch", or_null(comparison.mismatch)},
         {"first_difference", difference(comparison, outcome.spike)},
         {"causes", outcome.causes},
+        {"convergence", convergence},
         {"shrunk", shrunk}};
 }
 
@@ -84,6 +94,8 @@ std::string json_report(const Report& report) {
     }
     Json document{{"format", 1},
                   {"passed", report.passed()},
+                  {"answer", or_null(answer(report))},
+                  {"in_common", or_null(report.in_common)},
                   {"reference", report.reference},
                   {"candidate", report.candidate},
                   {"mechanism", mechanism},

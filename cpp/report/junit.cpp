@@ -32,6 +32,8 @@ std::string junit_report(const Report& report) {
         properties += property("mechanism", report.mechanism->name) +
                       property("mod_sha256", report.mechanism->sha256);
     }
+    if (const std::string line = answer(report); !line.empty())
+        properties += property("answer", line);
     if (report.seed) properties += property("seed", std::to_string(*report.seed));
     for (const std::string& note : report.notes) properties += property("note", note);
 
@@ -40,7 +42,7 @@ std::string junit_report(const Report& report) {
         const Comparison& comparison = outcome.comparison;
         const std::string figures = fmt::format(
             "compared {}; error {}; tolerance {}\n{}", compared_signals(comparison),
-            worst_error(comparison), tolerance_text(comparison.tolerance), outcome.note);
+            worst_error(comparison), tolerance_text(comparison.tolerance), remark(outcome));
         cases += test_case(outcome.name, outcome.seconds,
                            (comparison.passed() ? "" : problem("failure", explanation(outcome))) +
                                "<system-out>" + markup_escaped(figures) + "</system-out>");

@@ -84,7 +84,8 @@ public:
                      alarm_colour);
     }
 
-    std::string finish(std::string_view title, bool compared, const std::optional<double>& mark) {
+    std::string finish(std::string_view title, bool compared, const Sketch& sketch) {
+        const std::optional<double>& mark = sketch.first_difference;
         const int bottom = top_ + height_;
         for (const double tick : time_.ticks(10)) {
             svg_ += path(fmt::format("M{} {}v4", x(tick), bottom), "#444", 1) +
@@ -92,14 +93,16 @@ public:
         }
         svg_ += text(left + width / 2, bottom + 34, "middle", "t (ms)");
         if (compared) {
-            svg_ += path("M90 12h22", reference_colour, 4) + text(118, 16, "start", "reference") +
-                    path("M200 12h22", candidate_colour, 1) + text(228, 16, "start", "candidate");
+            svg_ += path("M90 12h22", reference_colour, 4) +
+                    text(118, 16, "start", sketch.sides.reference) +
+                    path("M200 12h22", candidate_colour, 1) +
+                    text(228, 16, "start", sketch.sides.candidate);
         } else {
             svg_ += text(left, 16, "start", markup_escaped(title));
         }
         if (mark && std::isfinite(*mark)) {
-            svg_ += path(fmt::format("M310 12h22M{} 24V{}", x(*mark), bottom), alarm_colour, 0.7) +
-                    text(338, 16, "start", "first difference");
+            svg_ += path(fmt::format("M340 12h22M{} 24V{}", x(*mark), bottom), alarm_colour, 0.7) +
+                    text(368, 16, "start", "first difference");
         }
         return plot::document(920, bottom + 42, title, svg_);
     }
@@ -174,7 +177,7 @@ std::string svg_figure(const Sketch& sketch, std::string_view title) {
     for (const Panel& panel : sketch.panels) figure.signal(panel);
     const bool compared = !sketch.panels[0].candidate.points().empty();
     if (compared) figure.errors(sketch.panels);
-    return figure.finish(title, compared, sketch.first_difference);
+    return figure.finish(title, compared, sketch);
 }
 
 }  // namespace tmgsyn

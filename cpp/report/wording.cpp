@@ -1,5 +1,6 @@
 #include "report/wording.hpp"
 
+#include <algorithm>
 #include <cmath>
 
 #include <fmt/format.h>
@@ -8,8 +9,95 @@
 #include "system/messages.hpp"
 
 namespace tmgsyn {
+namespace {
+
+// Above this, a check would pass a U that is off by 0.1 %.
+constexpr double widest_advised_rtol = 2e-4;
+
+std::string why_it_differs(const Report& report) {
+    std::vector<std::string> causes;
+    bool unexplained = false;
+    for (const Outcome& outcome : report.outcomes) {
+        if (outcome.comparison.passed()) continue;
+        const std::string cause = fmt::to_string(fmt::join(outcome.causes, ", or "));
+        unexplained = unexplained || cause.empty();
+        if (!cause.empty() && std::ranges::count(causes, cause) == 0) causes.push_back(cause);
+    }
+    if (causes.empty()) return ", for a reason that is not among those known";
+    return fmt::format(": {}{}", fmt::join(causes, "; "),
+                       unexplained ? "; and there is more that this does not explain" : "");
+}
+
+std::string how_it_converges(const Report& report) {
+    std::optional<double> order;
+    std::string precision;
+    double remaining = 0;
+    for (const Outcome& outcome : report.outcomes) {
+        if (!outcome.convergence) continue;
+        if (const auto own = outcome.convergence->order)
+            order = std::min(order.value_or(*own), *own);
+        if (precision.empty()) precision = outcome.convergence->precision;
+        remaining = std::max(remaining, outcome.comparison.worst()->relative_error());
+    }
+    return fmt::format(", {}{}; the error left at dt = 0 is {:.1g}",
+                       order ? fmt::format("to order {:.1f} in dt", *order) : "at any dt",
+                       precision.empty() ? "" : ", in " + precision, remaining);
+}
+
+}  // namespace
+
+std::string answer(const Report& report) {
+    if (report.question == Question::own_engine || !report.stopped.empty()) return {};
+    const bool agrees = report.failures() == 0;
+    if (agrees && report.no_spikes) return "cannot tell, since no scenario has a spike";
+    if (report.question == Question::copy) {
+        if (!agrees) return "not the original" + why_it_differs(report);
+        return report.changed_defaults().empty() ? "the original's equations"
+                                                 : "the original's equations, with other defaults";
+    }
+    if (report.question == Question::port) {
+        if (agrees) return "the port gives NEURON's numbers";
+        return "the port does not give NEURON's numbers" + why_it_differs(report) +
+               (report.another_clock
+                    ? ". It may be right on a clock of its own: --converge asks that"
+                    : "");
+    }
+    if (agrees) return "the port solves the same equations" + how_it_converges(report);
+    const auto ordinary = [](const Outcome& outcome) {
+        return !outcome.name.starts_with("singular-");
+    };
+    const auto right = [&](const Outcome& outcome) {
+        return outcome.comparison.passed() || !ordinary(outcome);
+    };
+    if (std::ranges::any_of(report.outcomes, ordinary) &&
+        std::ranges::all_of(report.outcomes, right)) {
+        return "the port solves the same equations, but fails where the original is unsound too" +
+               why_it_differs(report) + ". --skip 'singular-*' leaves those out";
+    }
+    return "the port does not solve the same equations" + why_it_differs(report);
+}
+
+std::string error_measure(const Report& report) {
+    if (report.question == Question::equations)
+        return "errors are those left at dt = 0, relative to the exact peak";
+    return report.question == Question::copy ? "errors are relative to your file's peak"
+                                             : "errors are relative to the reference's peak";
+}
+
+std::string remark(const Outcome& outcome) {
+    std::vector<std::string> parts{printable(outcome.note)};
+    if (const auto& convergence = outcome.convergence) {
+        if (convergence->order) parts.push_back(fmt::format("order {:.1f}", *convergence->order));
+        parts.push_back(convergence->precision);
+    }
+    std::erase(parts, "");
+    return fmt::to_string(fmt::join(parts, "; "));
+}
 
 std::string title(const Report& report) {
+    if (report.question == Question::copy)
+        return printable("your file in " + report.reference + " against the original, as " +
+                         report.candidate + " has it");
     return printable(report.candidate + " against " + report.reference);
 }
 
@@ -64,7 +152,8 @@ std::string first_difference(const Comparison& comparison, const std::optional<A
     if (spike)
         text += fmt::format("the spike at {} ms (synapse {}, stream {})", spike->t, spike->synapse,
                             spike->stream);
-    return text + fmt::format(": reference {}, candidate {}{}{}", at.reference, at.candidate,
+    return text + fmt::format(": {} {}, {} {}{}{}", comparison.sides.reference, at.reference,
+                              comparison.sides.candidate, at.candidate,
                               signal->per_stream() ? "" : " ", signal->unit);
 }
 
@@ -75,7 +164,7 @@ std::string likely_cause(const Outcome& outcome) {
 
 std::string passing_tolerance(const Comparison& comparison) {
     const std::optional<double> rtol = comparison.passing_rtol();
-    if (!rtol || *rtol <= 0) return {};
+    if (!rtol || *rtol <= 0 || *rtol > widest_advised_rtol) return {};
     const double unit = std::pow(10, std::floor(std::log10(*rtol)) - 1);  // rounded up to 2 digits
     return fmt::format("would pass with --rtol {:.2g}",
                        (std::floor(*rtol / unit + 1e-6) + 1) * unit);

@@ -13,6 +13,15 @@ std::string title(const Report& report);
 // The mod file and its hash, the seed, and the notes.
 std::vector<std::string> provenance(const Report& report);
 
+// What the errors are relative to.
+std::string error_measure(const Report& report);
+
+// The reply to the report's question. Empty for our own engines, and after an engine's failure.
+std::string answer(const Report& report);
+
+// The outcome's note, with the order of convergence and the precision.
+std::string remark(const Outcome& outcome);
+
 // One for each changed default.
 std::vector<std::string> default_changes(const Report& report);
 
@@ -31,7 +40,8 @@ std::string first_difference(const Comparison& comparison, const std::optional<A
 // The causes, or that none fits.
 std::string likely_cause(const Outcome& outcome);
 
-// The tightest tolerance that would pass, as a flag; empty if none would.
+// The tightest tolerance that would pass, as a flag; empty if none would, or only one so wide
+// that the check would be empty.
 std::string passing_tolerance(const Comparison& comparison);
 
 // The smallest failing case, and how to run it.

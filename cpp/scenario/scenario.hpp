@@ -1,6 +1,7 @@
 // What every engine is given: files read, trains drawn, delays added, defaults filled in.
 #pragma once
 
+#include <array>
 #include <cstddef>
 #include <cstdint>
 #include <filesystem>
@@ -20,10 +21,28 @@ enum class Method { fixed, continuous };
 
 std::string_view name_of(Method method);
 
+// What a real model does to a mechanism besides giving it spikes. None may change the result.
+enum class Use {
+    plain,
+    second_run,
+    changed_between_runs,
+    changed_after_init,
+    delayed,
+    other_cell,
+    warm
+};
+
+inline constexpr std::array<std::string_view, 7> use_names{
+    "plain",      "second-run", "changed-between-runs", "changed-after-init", "delayed",
+    "other-cell", "warm"};
+
+inline std::string_view name_of(Use use) { return use_names.at(static_cast<std::size_t>(use)); }
+
 struct Run {
     double tstop = 0;  // ms
     Stepping stepping;
     Method method = Method::fixed;
+    Use use = Use::plain;  // only NEURON acts on it
 
     [[nodiscard]] std::size_t samples() const;
 };

@@ -25,6 +25,7 @@ struct Traces {
     std::vector<double> v;
     std::vector<Event> events;      // in the order of delivery
     bool last_events_only = false;  // CoreNEURON shows each stream only after its last spike
+    bool releases_only = false;     // no samples, and an event's amount() is all that is known
 
     void add(const Sample& sample) {
         t.push_back(sample.t);

@@ -7,18 +7,30 @@ from typing import TYPE_CHECKING as _TYPE_CHECKING
 from . import mechanisms as _mechanisms
 from .mechanisms import NeuronError
 
-__all__ = ["Events", "NeuronError", "Traces", "batch", "load", "releases", "simulate"]
+__all__ = [
+    "Events",
+    "NeuronError",
+    "Traces",
+    "VerificationError",
+    "batch",
+    "load",
+    "releases",
+    "simulate",
+    "verify",
+]
 __version__: str
 
 # load() needs only NEURON, so the rest is imported on first use, from the module named here.
 _LAZY = {
     **dict.fromkeys(("port", "Events", "Traces", "releases", "simulate"), "port"),
+    **dict.fromkeys(("VerificationError", "verify"), "verification"),
     "batch": "batch",
 }
 
 if _TYPE_CHECKING:
     from . import batch
     from .port import Events, Traces, releases, simulate
+    from .verification import VerificationError, verify
 else:
 
     def __getattr__(name: str) -> object:

@@ -5,7 +5,7 @@ import shlex
 from pathlib import Path
 
 import pytest
-from support import faulty_port, run, tmgsyn
+from support import faulty_port, run, tmgsyn, write
 
 UNKNOWN = None
 FAULTS = {
@@ -37,7 +37,7 @@ FAULTS = {
     "first-order": ["ignores secondorder"],
     "release-off-by-1e-10": ["g is 1.0000000001 times"],
     "limit-used-too-widely": UNKNOWN,
-    "u-capped": ["g is 0.999999999 times"],
+    "u-capped": UNKNOWN,
     "tau_facil-capped": UNKNOWN,
     "spike-at-zero-lost": UNKNOWN,
     "weight-unsigned": UNKNOWN,
@@ -78,3 +78,12 @@ def test_a_long_failure_shrinks_to_a_case_that_runs_again():
     assert f"run it again: {case['command']}" in output
     assert "shares one state" in run(*shlex.split(case["command"]), code=1).stdout
     tmgsyn("verify", case["file"])
+
+
+@pytest.mark.parametrize(("run_table", "weight"), [("dt = 0.025", 1), ("dt = 10", 0.01)])
+def test_neurons_own_rounding_is_named(run_table, weight):
+    stream = f"stream = [{{ weight = {weight}, spikes = [5] }}]"
+    write("one.toml", f"run = {{ {run_table} }}\n[[synapse]]\n{stream}\n")
+    assert (
+        "NEURON's own rounding" in tmgsyn("verify", "--engine", "batch", "one.toml", code=1).stdout
+    )

@@ -3,7 +3,7 @@
 from pathlib import Path
 
 import package
-from support import ROOT, SUITE, run
+from support import ROOT, STANDARD, run
 
 
 def test_pip_installs_from_a_git_url(monkeypatch):
@@ -16,7 +16,7 @@ def test_pip_installs_from_a_git_url(monkeypatch):
     run(*package.PIP, "--python", python, "install", *options, url, env=env)
 
     output = run(python.with_name("tmgsyn"), "verify").stdout
-    assert f"{len(list(SUITE.rglob('*.toml')))} passed, 0 failed" in output
+    assert f"{len(STANDARD)} passed, 0 failed" in output
     script = "import tmgsyn; tmgsyn.load(); from neuron import h; soma = h.Section()\n"
     script += "print(h.tmgsyn(soma(0.5)).U, h.tmgsyn_stable(soma(0.5)).U, tmgsyn.releases([1]))"
     assert "0.04 0.04 [0.04]" in run(python, "-c", script, env={"TMGSYN_CACHE": "cache"}).stdout

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import package
 import pytest
-from support import BUILD, ROOT, SUITE, WHEEL, run
+from support import BUILD, ROOT, STANDARD, WHEEL, run
 
 CONSUMER = ROOT / "examples" / "cmake"
 
@@ -28,7 +28,7 @@ def test_a_moved_installation_verifies_the_standard_suite(prefix):
     assert not [path for path in prefix.rglob("*") if path.is_symlink()]
     Path("link").symlink_to(prefix / "bin" / "tmgsyn")
     output = run("./link", "verify", env=WHEEL).stdout
-    assert f"{len(list(SUITE.rglob('*.toml')))} passed, 0 failed" in output
+    assert f"{len(STANDARD)} passed, 0 failed" in output
     model = ROOT / "examples" / "paired_pulse.hoc"
     assert "0.252210" in run("./link", "run", model, env=WHEEL).stdout
 

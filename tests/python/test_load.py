@@ -8,7 +8,7 @@ from pathlib import Path
 import package
 import pytest
 from mpi import MPIEXEC
-from support import ROOT, SUITE, edited_mod, run, tmgsyn, write
+from support import ROOT, STANDARD, edited_mod, run, tmgsyn, write
 
 # Prints the first release of a synapse whose U is 0.04.
 USE = """
@@ -86,7 +86,7 @@ def command(python, monkeypatch):
 
 
 def test_the_command_verifies_the_standard_suite(command):
-    assert f"{len(list(SUITE.rglob('*.toml')))} passed, 0 failed" in run(command, "verify").stdout
+    assert f"{len(STANDARD)} passed, 0 failed" in run(command, "verify").stdout
 
 
 def test_the_command_uses_its_own_python_unless_told_otherwise(command):

@@ -11,7 +11,18 @@ from pathlib import Path
 from xml.etree import ElementTree
 
 import pytest
-from support import MOD, PROGRAM, ROOT, SUITE, WHEEL, edited_mod, faulty_port, tmgsyn, write
+from support import (
+    MOD,
+    PROGRAM,
+    ROOT,
+    STANDARD,
+    SUITE,
+    WHEEL,
+    edited_mod,
+    faulty_port,
+    tmgsyn,
+    write,
+)
 
 REPORTS = ("--json", "r.json", "--junit", "r.xml", "--html", "r.html")
 NO_NEURON = {"TMGSYN_PYTHON": "/absent"}
@@ -36,7 +47,7 @@ def test_the_page_of_the_standard_suite_is_small_and_complete():
     assert "report: r.html" in tmgsyn("verify", "--html", "r.html").stdout
     assert Path("r.html").stat().st_size < 2e6
     page = Page()
-    assert page.tags.count("svg") == len(list(SUITE.rglob("*.toml")))
+    assert page.tags.count("svg") == len(STANDARD)
     assert all(label in page.text for label in ("g (µS)", "i (nA)", "v (mV)", "t (ms)"))
 
 

@@ -15,6 +15,8 @@ struct Verify {
     Judging judging;
     std::string engine = "port";
     std::string port;
+    std::string function;  // the Python function that `port` stands for
+    bool converge = false;
     std::string reference = "neuron";
     std::string record;
     std::uint64_t random = 0;
@@ -25,6 +27,11 @@ struct Verify {
     double shrink_seconds = 20;
 
     [[nodiscard]] bool recorded() const { return reference == "recorded"; }
+    [[nodiscard]] Question question() const {
+        if (converge) return Question::equations;
+        if (!port.empty()) return Question::port;
+        return engines.mod.empty() ? Question::own_engine : Question::copy;
+    }
 };
 
 // The scenarios to run, each with the tolerance that applies to it.

@@ -15,6 +15,8 @@ namespace tmgsyn::cli {
 namespace {
 
 std::string command_for(const std::string& file, const Verify& options) {
+    if (!options.function.empty())
+        return fmt::format("tmgsyn.verify({}, {:?})", options.function, file);
     std::string command = shell_word(program_path().string()) + " verify " + shell_word(file);
     const auto add = [&](const char* flag, const std::string& value, const char* unless = "") {
         if (value != unless) command += fmt::format(" {} {}", flag, shell_word(value));

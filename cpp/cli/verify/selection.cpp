@@ -17,12 +17,14 @@ namespace tmgsyn::cli {
 std::vector<Scenario> select_scenarios(const Verify& options, std::vector<std::string>& notes) {
     Input input = options.input;
     const bool standard = input.scenarios.empty() && input.spikes.empty() && options.random == 0;
-    if (standard) input.scenarios = {data_folder() / "scenarios"};
+    const std::filesystem::path suite = data_folder() / "scenarios";
+    if (standard) input.scenarios = {options.converge ? suite / "converge" : suite};
+    if (standard && options.question() == Question::copy)
+        input.scenarios.push_back(suite / "copies");
     // Other people's ports and copies need not have tau_rise and tau_decay.
     const bool ours =
         options.engine == "port" && options.port.empty() && options.engines.mod.empty();
-    if (standard && (ours || options.net))
-        input.scenarios.push_back(data_folder() / "scenarios" / "net");
+    if (standard && (ours || options.net)) input.scenarios.push_back(suite / "net");
     std::vector<Scenario> scenarios = scenarios_of(input);
     for (std::uint64_t index = 0; index < options.random; ++index) {
         scenarios.push_back(random_scenario(options.seed, index));
@@ -43,6 +45,8 @@ std::vector<Scenario> select_scenarios(const Verify& options, std::vector<std::s
     if (options.reference == "coreneuron") {
         leave_out("CoreNEURON has no continuous method",
                   [](const Scenario& s) { return s.run.method != Method::fixed; });
+        leave_out("CoreNEURON is run in the plain way only",
+                  [](const Scenario& s) { return s.run.use != Use::plain; });
     }
     // The suite grows, and a folder that was recorded before then stays good.
     if (standard && options.recorded()) {

@@ -38,7 +38,7 @@ std::unique_ptr<Engine> candidate_of(const Verify& options) {
     if (options.engine == "batch")
         return std::make_unique<BatchEngine>(Execution{options.engines.threads});
     if (options.port.empty()) return std::make_unique<PortEngine>();
-    return std::make_unique<CommandEngine>(options.port, options.engines.timeout);
+    return std::make_unique<CommandEngine>(options.port, options.engines.timeout, options.function);
 }
 
 std::unique_ptr<Engine> reference_of(const Verify& options, std::span<const Scenario> scenarios) {
@@ -51,56 +51,39 @@ std::unique_ptr<Engine> reference_of(const Verify& options, std::span<const Scen
         mechanism, options.reference == "coreneuron", true, options.engines.timeout});
 }
 
-// Traces can agree without a test of the mechanism that the heading names.
-void warn_of_idle_mechanism(const Verify& options, std::span<const Scenario> scenarios,
-                            const Engine& reference, std::vector<std::string>& notes) {
-    const auto silent = [](const Scenario& s) { return s.spike_count() == 0; };
-    const auto replaced = [&](const Scenario& s) { return !reference.note(s).empty(); };
-    if (std::ranges::all_of(scenarios, silent)) {
-        notes.emplace_back("warning: no scenario has a spike");
-    } else if (!options.engines.mod.empty() && std::ranges::all_of(scenarios, replaced)) {
-        notes.push_back(
-            fmt::format("warning: {} itself was not run, since it is unsound on every scenario",
-                        options.engines.mod));
-    }
-}
-
 // Prints the heading and each verdict as it comes, and stores the reference if asked to.
 Report shown_verification(const Verify& options, std::span<const Scenario> scenarios,
                           Report heading) {
-    const std::unique_ptr<Engine> candidate = candidate_of(options);
-    heading.candidate = candidate->name();
-    heading.reference = options.reference;
-    std::unique_ptr<Engine> reference;
-    try {
-        reference = reference_of(options, scenarios);
-    } catch (const EngineFailure& failure) {
-        heading.stopped = failure.what();
-        return heading;
-    }
-    heading.reference = reference->name();
-    const std::optional<MechanismInfo> mechanism = heading.mechanism = reference->mechanism();
-    warn_of_idle_mechanism(options, scenarios, *reference, heading.notes);
-    print_heading(heading);
-
     std::optional<Progress> progress;
     VerifyOptions how;
+    how.heading = heading;
     how.sketches = !options.judging.html.empty();
     how.shrink_seconds = options.shrink_seconds;
-    how.on_outcome = print_outcome;
+    how.on_start = [](const Report& report) { print_now(heading_text(report)); };
+    how.on_outcome = [](const Outcome& outcome) { print_now(outcome_text(outcome)); };
     how.on_task = [&](const std::string& task) {
         progress.reset();
         if (!task.empty()) progress.emplace(task);
     };
+    const std::unique_ptr<Engine> candidate = candidate_of(options);
+    if (options.converge)
+        return converge(scenarios, *candidate, options.judging.rtol.has_value(), how);
+
+    std::unique_ptr<Engine> reference;
+    try {
+        reference = reference_of(options, scenarios);
+    } catch (const EngineFailure& failure) {
+        heading.candidate = candidate->name();
+        heading.reference = options.reference;
+        heading.stopped = failure.what();
+        return heading;
+    }
     if (!options.recorded() && !options.record.empty()) {
         how.on_reference = [&](const Scenario& scenario, const Traces& traces) {
-            record(options.record, scenario, *mechanism, traces);
+            record(options.record, scenario, *reference->mechanism(), traces);
         };
     }
-    Report report = verify(scenarios, *reference, *candidate, how);
-    report.seed = heading.seed;
-    report.notes = heading.notes;
-    return report;
+    return verify(scenarios, *reference, *candidate, how);
 }
 
 bool run_verify(const Verify& options) {
@@ -109,6 +92,7 @@ bool run_verify(const Verify& options) {
     }
     require::non_negative("--shrink-seconds", options.shrink_seconds);
     Report heading;
+    heading.question = options.question();
     if (options.random > 0) heading.seed = options.seed;
     const std::vector<Scenario> scenarios = select_scenarios(options, heading.notes);
     ReportFiles files(options.judging, files_read(options, scenarios));
@@ -117,8 +101,9 @@ bool run_verify(const Verify& options) {
     for (Outcome& outcome : report.outcomes) {
         if (outcome.shrunk) save_case(*outcome.shrunk, options);
     }
-    if (!report.outcomes.empty()) print_summary(report);
+    if (!report.outcomes.empty()) print_now(summary_text(report));
     files.write(report);
+    print_now(answer_text(report));
     if (!report.stopped.empty()) throw EngineFailure(report.stopped);
     return report.passed();
 }
@@ -132,8 +117,9 @@ Action verify_command(Flags& flags) {
     flags.choice("--engine", options->engine, {"port", "batch"}, "The candidate; default: port");
     flags
         .text("--port", options->port, "COMMAND",
-              "The candidate as a shell command; it gets SCENARIO.json TRACES.csv")
+              "The candidate as a shell command; it gets SCENARIO.json RESULTS.csv")
         .excludes("--engine");
+    flags.word("--function", options->function, "").needs("--port").group("");  // for tmgsyn.verify
     flags.choice("--reference", options->reference, {"neuron", "coreneuron", "recorded"},
                  "Default: neuron");
     flags.path("--record", options->record,
@@ -150,6 +136,13 @@ Action verify_command(Flags& flags) {
     declare(flags, options->engines);
     declare(flags, options->judging);
     declare(flags, options->input);
+    Flag converge = flags.toggle(
+        "--converge", options->converge,
+        "Ask whether the port solves the same equations, on its own clock; needs no NEURON");
+    for (const char* other : {"scenario", "--spikes", "--random", "--net", "--mod", "--mechanism",
+                              "--reference", "--record"})
+        converge.excludes(other);
+    converge.needs("--port");
     return [options] { return run_verify(*options); };
 }
 

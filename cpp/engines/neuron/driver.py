@@ -8,6 +8,7 @@ Whatever NEURON prints goes to the program's log.
 from __future__ import annotations
 
 import json
+import math
 import os
 import re
 import signal
@@ -17,6 +18,9 @@ from typing import Any
 
 import mechanisms
 from simulation import PARAMETERS, Mechanism, Simulation, UsageError
+from uses import USES
+
+USUAL_SLOTS = (1, 2, 3)  # of y, z and u among a NetCon's weights
 
 
 def point_process(mod: Path) -> str:
@@ -37,6 +41,32 @@ def defaults(mechanism: Mechanism) -> dict[str, float]:
     return {name: getattr(synapse, mechanism.variable(name)) for name in PARAMETERS}
 
 
+def find_slots(mechanism: Mechanism) -> tuple[tuple[int, ...], tuple[int, ...]]:
+    """The slots that hold the original's y, z and u after two spikes, and a guess at them.
+
+    The first is empty for a copy that keeps its state in another form, or has other equations.
+    """
+    p = {"e": 0, "tau_1": 8, "tau_rec": 40, "tau_facil": 60, "U": 0.3, "u0": 0}
+    y, z, u = (0.3 * math.exp(-5 / p[tau]) for tau in ("tau_1", "tau_rec", "tau_facil"))
+    z = (y - z) / (8 / 40 - 1)
+    u += 0.3 * (1 - u)
+    y += (1 - y - z) * u
+    scenario = {
+        "run": {"dt": 0.25},
+        "cell": {"L": 20, "diam": 20, "cm": 1, "g_pas": 1e-4, "e_pas": -65, "v_init": -65},
+        "synapses": [{**p, "streams": [{"weight": 1e-3, "arrivals": [1, 6]}]}],
+    }
+    with Simulation(scenario, mechanism) as simulation:
+        simulation.cvode.active(False)
+        simulation.initialise(False)
+        simulation.advance(7)
+        count = int(simulation.netcons[0].wcnt())
+        held = [simulation.netcons[0].weight[slot] for slot in range(count)]
+    places = [[k for k in range(count) if math.isclose(held[k], value)] for value in (y, z, u)]
+    found = tuple(place[0] for place in places) if all(len(k) == 1 for k in places) else ()
+    return found, found or (USUAL_SLOTS if count in (5, 9) else ())
+
+
 def start(setup: dict[str, Any]) -> tuple[Mechanism, dict[str, Any]]:
     """Compiles and loads the mechanisms; returns the main one and the first reply."""
     mods = [Path(sys.argv[1])]
@@ -52,6 +82,9 @@ def start(setup: dict[str, Any]) -> tuple[Mechanism, dict[str, Any]]:
         if (name := point_process(substitute)) not in names:
             mods.append(substitute)
             names.append(name)
+    if setup["copy"] and len(mods) > 1 and not setup["coreneuron"]:  # ours are then in the cache
+        mechanisms.load_library(mechanisms.build(mods[1:]), names[1:])
+        del mods[1:], names[1:]
     library = mechanisms.build(mods, setup["coreneuron"])
     mechanisms.load_library(library, names, setup["coreneuron"])
     Path("library").write_bytes(bytes(library))
@@ -81,13 +114,18 @@ def main() -> None:
         return
     signal.signal(signal.SIGTERM, signal.SIG_DFL)
     reply(greeting)
+    found = None
     for line in os.fdopen(3, "rb", closefd=False):
         request = json.loads(line)
         scenario = json.loads(Path("scenario.json").read_bytes())
         chosen = Mechanism(request["substitute"], {}) if request["substitute"] else mechanism
+        slots: tuple[int, ...] = USUAL_SLOTS if request["events"] else ()
+        if slots and chosen is mechanism and setup["copy"]:
+            found = found or find_slots(mechanism)
+            slots = found[0 if request["sure_states"] else 1]
         try:
-            with Simulation(scenario, chosen) as simulation:
-                states = simulation.run(request, setup["coreneuron"])
+            with USES[request["use"]](scenario, chosen) as simulation:
+                states = simulation.run(request["samples"], slots, setup["coreneuron"])
         except UsageError as error:
             reply({"error": str(error)})
         else:

@@ -2,6 +2,7 @@
 
 #include <fstream>
 #include <limits>
+#include <utility>
 
 #include <fmt/format.h>
 
@@ -70,16 +71,24 @@ std::string NeuronEngine::note(const Scenario& scenario) const {
     return options_.substitute ? substitute_for(scenario, session_.info()).note : "";
 }
 
+std::optional<Traces> NeuronEngine::run_unreplaced(const Scenario& scenario) {
+    unreplaced_ = true;
+    return run(scenario);
+}
+
 void NeuronEngine::stream(const Scenario& scenario, bool with_events, const Sink& sink) {
+    const bool replace = !std::exchange(unreplaced_, false) && options_.substitute;
+    if (options_.coreneuron && scenario.run.use != Use::plain)
+        throw BadInput(scenario.name + ": with CoreNEURON, use must be \"plain\"");
     if (options_.coreneuron && scenario.run.method != Method::fixed) {
         throw BadInput(scenario.name + ": CoreNEURON has no CVODE, so method must be \"fixed\"");
     }
     using States = NeuronSession::States;
     const States states = session_.simulate(
-        scenario,
-        {.substitute = options_.substitute ? substitute_for(scenario, session_.info()).name : "",
-         .events = with_events,
-         .seconds = time_limit(scenario, options_.timeout)});
+        scenario, {.substitute = replace ? substitute_for(scenario, session_.info()).name : "",
+                   .events = with_events,
+                   .seconds = time_limit(scenario, options_.timeout),
+                   .sure_states = options_.substitute});
     std::ifstream traces(session_.trace_file(), std::ios::binary);
     for (std::size_t left = scenario.run.samples(); left > 0;) {
         Traces piece;

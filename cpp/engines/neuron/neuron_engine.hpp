@@ -23,10 +23,12 @@ public:
     }
     [[nodiscard]] std::string note(const Scenario& scenario) const override;
     void stream(const Scenario& scenario, bool with_events, const Sink& sink) override;
+    std::optional<Traces> run_unreplaced(const Scenario& scenario) override;
 
 private:
     Options options_;
     NeuronSession session_;
+    bool unreplaced_ = false;  // for the next run alone
 };
 
 }  // namespace tmgsyn

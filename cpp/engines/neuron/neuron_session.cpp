@@ -61,8 +61,10 @@ NeuronSession::NeuronSession(const MechanismChoice& choice, bool coreneuron, dou
     info_.stable_sha256 = file_sha256(stable_mod_file());
     info_.net_sha256 = file_sha256(choice.net_file());
     // Paths go as arguments, since JSON cannot hold every name that a file can have.
-    const nlohmann::json setup{
-        {"mechanism", choice.name}, {"rename", choice.rename}, {"coreneuron", coreneuron}};
+    const nlohmann::json setup{{"mechanism", choice.name},
+                               {"rename", choice.rename},
+                               {"coreneuron", coreneuron},
+                               {"copy", !choice.mod.empty()}};
     write_file(folder_.path() / "setup.json",
                setup.dump(-1, ' ', true, nlohmann::json::error_handler_t::replace));
     mod_ = fs::absolute(choice.file());
@@ -118,6 +120,8 @@ NeuronSession::States NeuronSession::simulate(const Scenario& scenario,
     write_file(folder_.path() / "scenario.json", scenario_json(scenario));
     const nlohmann::json message{{"samples", scenario.run.samples()},
                                  {"substitute", std::string(request.substitute)},
+                                 {"use", std::string(name_of(scenario.run.use))},
+                                 {"sure_states", request.sure_states},
                                  {"events", request.events}};
     process_->send(message.dump());
     const auto reply = nlohmann::json::parse(process_->receive(request.seconds));

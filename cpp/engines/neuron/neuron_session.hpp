@@ -20,6 +20,7 @@ public:
         std::string_view substitute;  // in place of the chosen mechanism, unless empty
         bool events = false;
         double seconds = 0;
+        bool sure_states = false;  // none, unless an experiment has shown where y, z and u are kept
     };
 
     // The spikes after which NEURON reported y, z and u.

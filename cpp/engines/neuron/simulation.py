@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from array import array
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, BinaryIO
@@ -76,16 +76,27 @@ class Simulation:
         self.netcons: list[Any] = []
         self.arrivals: list[tuple[float, int]] = []
         for synapse, values in zip(self.synapses, scenario["synapses"], strict=True):
-            net_names = [name for name in NET_PARAMETERS if name in values]
-            mechanism.require(synapse, net_names)
-            for name in (*PARAMETERS, *net_names):
-                setattr(synapse, mechanism.variable(name), values[name])
+            mechanism.require(synapse, [name for name in NET_PARAMETERS if name in values])
             for stream in values["streams"]:
                 self.arrivals += [(t, len(self.netcons)) for t in stream["arrivals"]]
-                self.netcons.append(h.NetCon(None, synapse))
-                self.netcons[-1].weight[0] = stream["weight"]
+                self.netcons.append(self.connect(synapse))
+        self.assign(scenario["synapses"])
         self.arrivals.sort()
         self.states = array("d")
+        self.slots: Sequence[int] = ()
+
+    def connect(self, synapse: Any) -> Any:
+        return self.h.NetCon(None, synapse)
+
+    def assign(self, synapses: list[dict[str, Any]]) -> None:
+        """Sets every parameter and weight, from synapses in the form of a scenario's."""
+        netcons = iter(self.netcons)
+        for synapse, values in zip(self.synapses, synapses, strict=True):
+            for name in (*PARAMETERS, *NET_PARAMETERS):
+                if name in values:
+                    setattr(synapse, self.mechanism.variable(name), values[name])
+            for stream in values["streams"]:
+                next(netcons).weight[0] = stream["weight"]
 
     def __enter__(self) -> Simulation:
         return self
@@ -95,20 +106,20 @@ class Simulation:
         self.synapses.clear()
         self.soma = None
 
-    def run(self, request: dict[str, Any], coreneuron: bool) -> str:
-        """Writes rows of t, g, i, v and rows of y, z, u. Says which spikes the latter are for."""
-        # A copy with another weight vector keeps its state in some other form.
-        net = self.mechanism.name == "tmgsyn_net" or "tau_rise" in self.scenario["synapses"][0]
-        sizes = {netcon.wcnt() for netcon in self.netcons}
-        readable = request["events"] and sizes <= {9 if net else 5}
+    def run(self, samples: int, slots: Sequence[int], coreneuron: bool) -> str:
+        """Writes rows of t, g, i, v and rows of y, z, u. Says which spikes the latter are for.
+
+        `slots` are the places of y, z and u among a NetCon's weights; empty for no such rows.
+        """
+        self.slots, readable = slots, bool(slots)
         run = self.scenario["run"]
         self.h.dt, self.h.secondorder = run["dt"], run["secondorder"]
         self.cvode.active(run["method"] == "continuous")
         with Path("traces").open("wb") as out:
             if run["method"] == "continuous":
-                self._run_cvode(request["samples"], readable, out)
+                self._run_cvode(samples, readable, out)
             else:
-                self._run_fixed(request["samples"], readable and not coreneuron, coreneuron, out)
+                self._run_fixed(samples, readable and not coreneuron, coreneuron, out)
         if readable and coreneuron:
             for netcon in self.netcons:
                 self._keep_state(netcon)
@@ -120,22 +131,32 @@ class Simulation:
 
     def _keep_state(self, netcon: Any) -> None:
         weight = netcon.weight
-        self.states.extend((weight[1], weight[2], weight[3]))
+        self.states.extend([weight[slot] for slot in self.slots])
 
     def _after_spike(self) -> None:
         self._keep_state(self.netcons[self.arrivals[len(self.states) // 3][1]])
 
-    def _initialise(self, watch: bool) -> None:
+    def initialise(self, watch: bool) -> None:
         self.h.finitialize(self.scenario["cell"]["v_init"])
         # Events that are queued in order keep their order at equal times. Given a point process,
         # CVode.event calls back in its turn, not at the end of the step. But it moves a time
         # that lies on the grid back by dt/4, so the grid is out of reach while they are queued.
         self._set_dt(1e100)
         for t, stream in self.arrivals:
-            self.netcons[stream].event(t)
+            self.send(t, stream)
             if watch:
                 self.cvode.event(t, self._after_spike, self.synapses[0], 0)
         self._set_dt(self.scenario["run"]["dt"])
+
+    def send(self, t: float, stream: int) -> None:
+        self.netcons[stream].event(t)
+
+    def advance(self, end: float) -> None:
+        """Runs without recording, outside `run`'s own loop."""
+        if self.cvode.active():
+            self.cvode.solve(end)
+        while self.h.t < end - self.h.dt / 2:
+            self.h.fadvance()
 
     def _set_dt(self, dt: float) -> None:
         if not self.cvode.active():
@@ -166,7 +187,7 @@ class Simulation:
         if coreneuron:
             self._enable_coreneuron(interval)
         context.set_maxstep(interval)
-        self._initialise(watch)
+        self.initialise(watch)
         if sums:
             for pair in zip(self._pointers("g"), self._pointers("i"), strict=True):
                 sums.add(*pair)
@@ -210,7 +231,7 @@ class Simulation:
         scale = min(max(self._smallest_jump() * shift, 1e-30), 1e30)
         for state in self.mechanism.conductance_states():
             cvode.atolscale(f"{self.mechanism.name}.{state}", scale)
-        self._initialise(watch)
+        self.initialise(watch)
         conductances, currents = self._pointers("g"), self._pointers("i")
         segment = self.soma(0.5)
         jumping = [synapse for synapse in self.scenario["synapses"] if not synapse.get("tau_rise")]

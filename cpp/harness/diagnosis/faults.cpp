@@ -1,5 +1,9 @@
 #include "harness/diagnosis/faults.hpp"
 
+#include <algorithm>
+#include <cfloat>
+#include <cmath>
+
 namespace tmgsyn {
 
 std::span<const KnownFault> known_faults() {
@@ -55,6 +59,22 @@ std::span<const KnownFault> known_faults() {
         {first_order_only, "ignores secondorder"},
     });
     return table;
+}
+
+bool is_of_the_clock(Fault fault) {
+    using enum Fault;
+    return fault == float_state || fault == times_rounded || fault == times_from_clock ||
+           (fault >= step_late && fault <= exact_clock) || fault >= forward_euler;
+}
+
+double digit_loss(const Scenario& scenario) {
+    double loss = 0;
+    for (const SynapseInput& synapse : scenario.synapses) {
+        const Parameters& p = synapse.parameters;
+        if (near_singular(p) && p.tau_1 != p.tau_rec)
+            loss = std::max(loss, 4 * DBL_EPSILON * p.tau_rec / std::abs(p.tau_1 - p.tau_rec));
+    }
+    return std::min(loss, 0.1);
 }
 
 }  // namespace tmgsyn

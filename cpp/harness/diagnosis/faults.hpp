@@ -12,6 +12,7 @@ namespace tmgsyn {
 
 enum class Fault {
     none,
+    original_formula,  // all of the next three
     // in the state of a stream
     nan_at_equal_taus,
     digits_lost,
@@ -67,15 +68,28 @@ struct KnownFault {
 
 std::span<const KnownFault> known_faults();
 
+// Whether a port with this fault may still solve the right equations.
+bool is_of_the_clock(Fault fault);
+
+// The relative error that the original's formula can make near tau_1 = tau_rec; 0 elsewhere.
+double digit_loss(const Scenario& scenario);
+
+// A faulty port.
+struct Hypothesis {
+    Fault fault = Fault::none;
+    double factor = 1;                        // on the parameter,
+    double Parameters::*parameter = nullptr;  // or without one, on the weights
+};
+
 // The scenario's parameters as a faulty port takes them.
-Parameters faulty_parameters(Parameters p, Fault fault);
+Parameters faulty_parameters(Parameters p, const Hypothesis& port);
 
 // The spikes that it takes, with the x and u that make its jumps.
-std::vector<Event> faulty_events(const Scenario& scenario, Fault fault);
+std::vector<Event> faulty_events(const Scenario& scenario, const Hypothesis& port);
 
-// Runs a faulty port, with its weights times `scale`, for as long as `accept` takes the samples.
+// Runs a faulty port for as long as `accept` takes the samples.
 // Returns whether it took them all.
-bool run_faulty(const Scenario& scenario, Fault fault, double scale,
+bool run_faulty(const Scenario& scenario, const Hypothesis& port,
                 const std::function<bool(const Sample&)>& accept);
 
 }  // namespace tmgsyn

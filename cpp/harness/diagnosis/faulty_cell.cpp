@@ -1,5 +1,7 @@
 // The faults that act on delivery and on g, i and v.
+#include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "engines/jumps.hpp"
 #include "harness/diagnosis/faults.hpp"
@@ -94,18 +96,43 @@ bool run_fixed(const Scenario& scenario, const std::vector<Event>& events, Fault
     return false;
 }
 
+// The same faults in continuous time, as the releases that would give their jumps.
+void scale_whole_g(const Scenario& scenario, Fault fault, std::vector<Event>& events) {
+    std::vector<Channel> channels(scenario.synapses.size());
+    std::vector<double> latest(channels.size());
+    for (Event& event : events) {
+        const auto& [t, synapse, stream] = event.arrival;
+        const double weight = scenario.synapses[synapse].streams[stream].weight;
+        const double left = decay((t - std::exchange(latest[synapse], t)) /
+                                  scenario.synapses[synapse].parameters.tau_1);
+        Channel& channel = channels[synapse];
+        const double before = channel.g *= left;
+        channel.unscaled *= left;
+        apply(event, weight, t, 0, fault, channel);
+        event.release = {.x = weight == 0 ? 0 : (channel.g - before) / weight, .u = 1};
+    }
+}
+
 }  // namespace
 
-bool run_faulty(const Scenario& scenario, Fault fault, double scale, const Accept& accept) {
+bool run_faulty(const Scenario& scenario, const Hypothesis& port, const Accept& accept) {
     Scenario taken = scenario;
     for (auto& [parameters, streams] : taken.synapses) {
-        parameters = faulty_parameters(parameters, fault);
-        if (!std::isfinite(parameters.tau_1)) return false;
-        for (Train& train : streams) train.weight *= scale;
+        parameters = faulty_parameters(parameters, port);
+        if (!std::isnormal(parameters.tau_1)) return false;
+        for (Train& train : streams) train.weight *= port.parameter == nullptr ? port.factor : 1;
     }
-    const std::vector<Event> events = faulty_events(scenario, fault);
-    return scenario.run.method == Method::fixed ? run_fixed(taken, events, fault, accept)
-                                                : solve_continuous(taken, events, accept);
+    std::vector<Event> events = faulty_events(scenario, port);
+    if (scenario.run.method == Method::fixed) return run_fixed(taken, events, port.fault, accept);
+    if (port.fault == g_scaled_by_release || port.fault == g_times_release)
+        scale_whole_g(taken, port.fault, events);
+    // From a NaN on, all is NaN.
+    const auto lost = std::ranges::find_if(
+        events, [](const Event& e) { return !std::isfinite(e.release.amount()); });
+    const double end = lost == events.end() ? HUGE_VAL : lost->arrival.t;
+    return solve_continuous(taken, {events.begin(), lost}, [&](const Sample& sample) {
+        return accept(sample.t < end ? sample : Sample{sample.t, NAN, NAN, NAN});
+    });
 }
 
 }  // namespace tmgsyn

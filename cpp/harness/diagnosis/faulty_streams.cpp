@@ -15,6 +15,11 @@ constexpr double nan = std::numeric_limits<double>::quiet_NaN();
 
 // z after an interval d.
 double spent(const Stream& s, const Parameters& p, double d, Fault fault) {
+    if (fault == original_formula) {
+        fault = p.tau_rec == 0         ? nan_at_zero_interval
+                : p.tau_1 == p.tau_rec ? nan_at_equal_taus
+                                       : digits_lost;
+    }
     if (p.tau_rec == 0) {
         return fault == nan_at_zero_tau_rec || (fault == nan_at_zero_interval && d == 0) ? nan
                                                                                          : 0 * s.z;
@@ -75,7 +80,9 @@ Scenario without_unsorted(Scenario scenario) {
 
 }  // namespace
 
-Parameters faulty_parameters(Parameters p, Fault fault) {
+Parameters faulty_parameters(Parameters p, const Hypothesis& port) {
+    const Fault fault = port.fault;
+    if (port.parameter != nullptr) p.*port.parameter *= port.factor;
     if (fault == default_tau_1) p.tau_1 = Parameters{}.tau_1;
     if (fault == u0_ignored) p.u0 = 0;
     if (fault == taus_in_seconds)
@@ -83,7 +90,8 @@ Parameters faulty_parameters(Parameters p, Fault fault) {
     return p;
 }
 
-std::vector<Event> faulty_events(const Scenario& scenario, Fault fault) {
+std::vector<Event> faulty_events(const Scenario& scenario, const Hypothesis& port) {
+    const Fault fault = port.fault;
     struct Input {
         Stream state;
         double previous = -1;  // when the last spike arrived, and the clock then
@@ -92,8 +100,9 @@ std::vector<Event> faulty_events(const Scenario& scenario, Fault fault) {
     std::vector<Parameters> parameters;
     std::vector<std::vector<Input>> inputs;
     for (const SynapseInput& synapse : scenario.synapses) {
-        const Parameters& p = parameters.emplace_back(faulty_parameters(
-            synapse.parameters, fault == default_tau_1_in_state ? default_tau_1 : fault));
+        const Parameters& p = parameters.emplace_back(
+            faulty_parameters(synapse.parameters,
+                              fault == default_tau_1_in_state ? Hypothesis{default_tau_1} : port));
         Stream start{.u = p.u0};
         if (fault == spike_at_zero) spike(start, p, 0);
         inputs.emplace_back(synapse.streams.size(), Input{start});

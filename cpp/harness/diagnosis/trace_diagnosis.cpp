@@ -1,13 +1,11 @@
+#include "harness/diagnosis/trace_diagnosis.hpp"
+
 #include <algorithm>
 #include <charconv>
 #include <cmath>
 #include <optional>
 
 #include <fmt/format.h>
-#include <fmt/ranges.h>
-
-#include "harness/comparison.hpp"
-#include "harness/diagnosis/diagnosis.hpp"
 
 namespace tmgsyn {
 namespace {
@@ -76,8 +74,9 @@ std::optional<std::string> printed_short(const Pair& pair) {
                        suspect_shorter ? suspect.digits : right.digits);
 }
 
+bool is_float(double value) { return static_cast<float>(value) == value; }
+
 std::optional<std::string> single_precision(const Pair& pair) {
-    const auto is_float = [](double value) { return static_cast<float>(value) == value; };
     // Rounding to 24 bits adds a little in each step, up to a bound. A jump of g multiplies the
     // error of v, so i is held to the bound alone.
     const double bound = 1e-4 * peak_of(pair.right);
@@ -121,7 +120,41 @@ std::optional<std::string> shifted(const Pair& pair) {
     return std::nullopt;
 }
 
+// Vector.record(ref, Dt) samples by events, so a sample at a spike's time can come after the spike.
+// Either side may be the one: `early` holds the jump there, and decays from it as both do next.
+bool holds_jumps_early(const Values& early, const Values& usual, double allowed) {
+    for (std::size_t k = 0; k < early.size(); ++k) {
+        if (distance(early[k], usual[k]) <= allowed) continue;
+        if (k + 2 >= early.size()) return false;
+        const double jump = early[k] - usual[k];
+        const double before_decay = usual[k + 1] * usual[k + 1] / usual[k + 2];
+        if (distance(early[k + 1], usual[k + 1]) > allowed ||
+            !(distance(early[k], before_decay) <= 0.01 * std::abs(jump))) {
+            return false;
+        }
+    }
+    return true;
+}
+
+std::optional<std::string> sampled_by_events(const Pair& pair) {
+    const bool suspect = holds_jumps_early(pair.suspect, pair.right, pair.allowed);
+    if (pair.signal.values != &Traces::g ||
+        !(suspect || holds_jumps_early(pair.right, pair.suspect, pair.allowed)))
+        return std::nullopt;
+    return fmt::format(
+        "g differs only at spikes' times, where the {}'s sample already holds the jump, as "
+        "Vector.record(ref, Dt) gives it; Vector.record(ref) does not",
+        suspect ? "candidate" : "reference");
+}
+
 }  // namespace
+
+std::string limited_precision(const Values& values) {
+    const int digits = Printing(values).digits;
+    if (digits < 4) return {};  // round numbers, more likely
+    if (std::ranges::all_of(values, is_float)) return "single precision";
+    return digits > 9 ? "" : fmt::format("single precision, or only {} digits printed", digits);
+}
 
 double factor_at_peak(const Values& right, const Values& suspect) {
     const auto peak =
@@ -146,24 +179,28 @@ std::string factor_sentence(const Signal& signal, double factor, const std::stri
     return sentence;
 }
 
-std::vector<std::string> diagnose_traces(const Traces& right, const Traces& suspect,
-                                         const Tolerance& tolerance, const std::string& other) {
+std::optional<TraceCause> diagnose_traces(const Traces& right, const Traces& suspect,
+                                          const Tolerance& tolerance, const std::string& other) {
     const Comparison comparison = compare(right, suspect, tolerance);
     if (!comparison.mismatch.empty()) return {};
-    std::vector<std::string> parts;
+    TraceCause whole;
     for (const SignalResult& result : comparison.signals) {
         if (!result.first || result.per_stream()) continue;
         const Signal& signal = *std::ranges::find(trace_columns, result.name, &Signal::name);
         const Pair pair{signal, right.*signal.values, suspect.*signal.values, result.allowed};
         auto cause = printed_short(pair);
         if (!cause) cause = single_precision(pair);
-        if (!cause) cause = scaled(pair, other);
-        if (!cause) cause = shifted(pair);
-        if (!cause) return {};
-        parts.push_back(*cause);
+        if (!cause) cause = sampled_by_events(pair);
+        if (!cause) {
+            cause = scaled(pair, other);
+            if (cause) whole.of_the_clock = false;
+            if (!cause) cause = shifted(pair);
+            if (!cause) return {};
+            whole.claim += *cause;
+        }
+        whole.text += (whole.text.empty() ? "" : "; ") + *cause;
     }
-    if (parts.empty()) return {};
-    return {fmt::to_string(fmt::join(parts, "; "))};
+    return whole.text.empty() ? std::nullopt : std::optional(whole);
 }
 
 }  // namespace tmgsyn

@@ -1,0 +1,28 @@
+// For each question, how a scenario becomes two sets of traces that ought to agree.
+#pragma once
+
+#include "engines/engine.hpp"
+#include "harness/outcome.hpp"
+
+namespace tmgsyn {
+
+struct Pairing {
+    Traces reference;
+    Traces candidate;
+    Tolerance tolerance;
+    std::string note{};
+    std::string obstacle{};  // why the two cannot be compared
+    std::string cause{};     // of their difference, where the experiment itself has shown it
+    bool as_given =
+        true;  // false if they are of a changed scenario, or not as the engines gave them
+    std::optional<Convergence> convergence{};
+};
+
+// Takes the plain pairing further, where the reference's mod file is on trial: that file is run
+// also where the original is unsound, and a failure in an unusual use is traced to that use.
+Pairing copy_pairing(const Scenario& scenario, Pairing plain, Engine& reference, Engine& candidate);
+
+// The exact solution, and the port's results at several steps extrapolated to dt = 0.
+Pairing convergence_pairing(const Scenario& scenario, Engine& port, bool rtol_chosen);
+
+}  // namespace tmgsyn
