@@ -9,6 +9,7 @@ namespace tmgsyn::cli {
 Action simulate_command(Flags& flags);
 Action verify_command(Flags& flags);
 Action compare_command(Flags& flags);
+Action fit_command(Flags& flags);
 Action library_command(Flags& flags);
 Action run_command(Flags& flags);
 
@@ -16,6 +17,7 @@ inline constexpr std::array subcommands{
     Subcommand{"simulate", "Run one scenario and write its traces", simulate_command},
     Subcommand{"verify", "Compare a port with NEURON on the same spikes", verify_command},
     Subcommand{"compare", "Compare two trace files", compare_command},
+    Subcommand{"fit", "Fit U, tau_rec and tau_facil to recorded amplitudes", fit_command},
     Subcommand{"library", "Print the path of the compiled mechanisms, for nrniv -dll",
                library_command},
     Subcommand{"run", "Run MODEL.hoc or MODEL.py [ARGUMENT]... with both mechanisms loaded",

@@ -1,2 +1,3 @@
 # Part of the library, so that linking tmgsyn::tmgsyn is all that a caller does.
-target_sources(tmgsyn PRIVATE pool.cpp problem.cpp search.cpp)
+target_sources(tmgsyn PRIVATE
+  fit.cpp limits.cpp noise.cpp pool.cpp problem.cpp protocols.cpp search.cpp)

@@ -12,8 +12,6 @@
 namespace tmgsyn::fitting {
 namespace {
 
-constexpr double time_resolution = 1e-6;  // ms; closer times differ only by rounding
-
 void check_responses(const Sweep& sweep) {
     double latest = -HUGE_VAL;
     for (const auto& [t, amplitude, sd, count] : sweep.responses) {

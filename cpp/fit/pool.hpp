@@ -9,6 +9,8 @@ namespace tmgsyn::fitting {
 
 using Vector = std::vector<double>;
 
+inline constexpr double time_resolution = 1e-6;  // ms; closer times differ only by rounding
+
 inline double dot(const Vector& a, const Vector& b) {
     return std::inner_product(a.begin(), a.end(), b.begin(), 0.0);
 }

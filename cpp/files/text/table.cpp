@@ -127,6 +127,12 @@ void Table::settle_columns(Columns header, const ReadOptions& options) {
     }
 }
 
+Table::Table(const Heading& header, TextLines rows, const ReadOptions& options)
+    : rows_(rows), columns_(header.columns), header_text_(header.line.text) {
+    if (!TextLines(rows).next_row()) throw BadInput("it has no rows of numbers");
+    dialect_ = dialect_of(rows, {columns_.size(), header.separator}, options);
+}
+
 std::string Table::description() const {
     std::string text = dialect_.separator == ' ' ? "text"
                        : dialect_.separator == '\t'

@@ -6,6 +6,7 @@
 
 #include "files/text/columns.hpp"
 #include "files/text/dialect.hpp"
+#include "files/text/preamble.hpp"
 #include "files/text/tokens.hpp"
 #include "system/messages.hpp"
 
@@ -16,6 +17,8 @@ class Table {
 public:
     // `text` comes from decoded(), and must outlive the table.
     Table(std::string_view text, const ReadOptions& options, std::size_t least_width = 0);
+    // For a caller that has found the header itself.
+    Table(const Heading& header, TextLines rows, const ReadOptions& options);
 
     // From the options or else the header; empty if neither names them.
     [[nodiscard]] const Columns& columns() const { return columns_; }
@@ -23,6 +26,7 @@ public:
     [[nodiscard]] const std::string& remarked_unit() const { return remarked_unit_; }
     // For the user: "text with semicolons and decimal commas".
     [[nodiscard]] std::string description() const;
+    [[nodiscard]] char decimal() const { return dialect_.decimal; }
 
     // Goes from row to row until the action returns false, and says whether it reached the end.
     // Where there are columns, the row has a cell for each. A BadInput gets the line's number.
