@@ -1,5 +1,7 @@
 #include "system/cleanup.hpp"
 
+#include <unistd.h>
+
 #include <cerrno>
 #include <csignal>
 #include <cstdlib>

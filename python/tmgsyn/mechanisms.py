@@ -1,6 +1,7 @@
 """Compiles mod files into a per-user cache and loads them into NEURON.
 
-The `tmgsyn` program uses this file too, so it imports nothing from the package.
+The `tmgsyn` program uses this file too, so it imports nothing from the package, and runs on
+whichever Python has the user's NEURON, from 3.9 on.
 """
 
 from __future__ import annotations
@@ -10,6 +11,7 @@ import hashlib
 import os
 import platform
 import re
+import shlex
 import shutil
 import subprocess
 import sys
@@ -21,6 +23,17 @@ from typing import Any
 
 NAMES = ("tmgsyn", "tmgsyn_stable", "tmgsyn_net")
 _SUFFIX = ".dylib" if sys.platform == "darwin" else ".so"
+# NEURON's makefiles let the compiler fuse a*b + c, which on ARM it does, and that changes the bits.
+_FLAGS = "-ffp-contract=off"
+# These take the place of variables in NEURON's makefiles.
+_OVERRIDES = {
+    # The programs `special` and `special-core` are not needed.
+    "CXX_LINK_EXE": "true",
+    "CXX_LINK_EXE_CMD": "true",
+    # A library keeps these paths, so they must not lead through the temporary folder.
+    "NRNLIB_RPATH_FLAGS": '-Xlinker -rpath -Xlinker "$$TMGSYN_NEURON_LIB"',
+    "CORENRN_LIB_DIR": '"$$TMGSYN_NEURON_LIB"',
+}
 
 
 class NeuronError(RuntimeError):
@@ -54,8 +67,19 @@ def build(mod_files: Sequence[Path], coreneuron: bool = False) -> Path:
     if coreneuron and not (prefix / "bin" / "nrnivmodl-core").exists():
         raise NeuronError(f"NEURON {h.nrnversion(0)} was built without CoreNEURON")
     sources = [path.read_bytes() for path in mod_files]
-    identity = (h.nrnversion(), h.nrnversion(6), platform.machine(), coreneuron, sources)
-    folder = cache_folder() / hashlib.sha256(repr(identity).encode()).hexdigest()[:24]
+    flags = (_FLAGS, *map(os.environ.get, ("CC", "CXX", "INCFLAGS", "LINKFLAGS")))
+    neuron = (h.nrnversion(), h.nrnversion(6), str(prefix), platform.machine(), coreneuron)
+    wanted = _digest(neuron, flags, sources)
+    compiler = _compilers(prefix)["CXX"]
+    if lacking := [tool for tool in (compiler, "make") if not _program(tool)]:
+        # A cluster's compute nodes often have none, and take what the login node has built.
+        for library in sorted(cache_folder().glob(f"{wanted}-*/libnrnmech{_SUFFIX}")):
+            return library
+        raise NeuronError(
+            f"cannot find {' or '.join(lacking)}: NEURON compiles mod files with make and a C++ "
+            "compiler, which CXX can name"
+        )
+    folder = cache_folder() / f"{wanted}-{_digest(_program(compiler), platform.libc_ver())}"
     library = folder / f"libnrnmech{_SUFFIX}"
     if not library.exists():
         try:
@@ -83,13 +107,16 @@ def load_library(library: Path, names: Sequence[str], coreneuron: bool = False) 
             raise NeuronError(f"NEURON did not load {name} from {library}; delete it to rebuild")
 
 
-def load(mod_folder: Path, coreneuron: bool = False) -> None:
+def load(mod_folder: Path, coreneuron: bool = False, only: Sequence[str] = NAMES) -> None:
     """Loads those of the mechanisms whose names are still free, and warns of the others."""
+    chosen = {only} if isinstance(only, str) else set(only)
+    if unknown := sorted(chosen - set(NAMES)):
+        raise ValueError(f"no mechanism is called {unknown[0]!r}; there are {', '.join(NAMES)}")
     h = hoc()
-    files = {name: mod_folder / f"{name}.mod" for name in NAMES}
-    missing = [name for name in NAMES if not h.name_declared(name)]
-    ours = [name for name in NAMES if name in missing or _came_from(name, files[name])]
-    for name in NAMES:
+    files = {name: mod_folder / f"{name}.mod" for name in NAMES if name in chosen}
+    missing = [name for name in files if not h.name_declared(name)]
+    ours = [name for name in files if name in missing or _came_from(name, files[name])]
+    for name in files:
         if name not in ours:
             warnings.warn(
                 f"another mechanism named {name} is already loaded (from PyNN or ./x86_64, "
@@ -101,6 +128,28 @@ def load(mod_folder: Path, coreneuron: bool = False) -> None:
         load_library(build([files[name] for name in missing], coreneuron), missing)
     if coreneuron and ours:
         _offer_to_coreneuron(build([files[name] for name in ours], coreneuron))
+
+
+def _digest(*parts: object) -> str:
+    return hashlib.sha256(repr(parts).encode()).hexdigest()[:16]
+
+
+def _program(command: str) -> str | None:
+    """The file that a shell command such as `c++ -O1` starts, if there is one."""
+    words = (word for word in shlex.split(command) if not re.match(r"\w+=", word))
+    path = shutil.which(next(words, ""))
+    return path and os.path.realpath(path)
+
+
+def _compilers(prefix: Path) -> dict[str, str]:
+    """CC and CXX: the user's, or else those that built NEURON, which a wheel's user lacks."""
+    places = (prefix / "bin" / "nrnmech_makefile", prefix / "lib" / "nrn" / "nrnmech_makefile")
+    makefile = "".join(path.read_text(errors="replace") for path in places if path.exists())
+    chosen = {}
+    for name, usual in (("CC", "cc"), ("CXX", "c++")):
+        own = re.findall(rf"^\s*{name} *= *(.+)", makefile, re.MULTILINE)
+        chosen[name] = os.environ.get(name) or next(filter(_program, own), usual)
+    return chosen
 
 
 def _came_from(name: str, mod_file: Path) -> bool:
@@ -128,10 +177,11 @@ def _compile(mod_files: Sequence[Path], prefix: Path, coreneuron: bool, library:
             stem = re.sub(r"\W", "_", path.stem, flags=re.ASCII)
             shutil.copyfile(path, work / "mod" / f"{stem}_{number}.mod")
         home = _link_home(prefix, work / "home")
+        options = ["-incflags", _FLAGS, *(["-coreneuron"] if coreneuron else [])]
         result = subprocess.run(
-            [home / "bin" / "nrnivmodl", *(["-coreneuron"] if coreneuron else []), "mod"],
+            [home / "bin" / "nrnivmodl", *options, "mod"],
             cwd=work,
-            env=_environment(home, coreneuron),
+            env=_environment(prefix, home, coreneuron),
             stdin=subprocess.DEVNULL,
             stdout=subprocess.PIPE,
             stderr=subprocess.STDOUT,
@@ -166,11 +216,13 @@ def _link_home(prefix: Path, home: Path) -> Path:
     return home
 
 
-def _environment(home: Path, coreneuron: bool) -> dict[str, str]:
-    # A wheel's makefiles name the compilers of the machine that built it.
-    env = {"CC": "cc", "CXX": "c++", **os.environ}
-    # `special` is not needed. Debian's LDFLAGS name libraries that its package does not pull in.
-    env["MAKEFLAGS"] = "CXX_LINK_EXE=true" + ("" if coreneuron else " LDFLAGS=")
+def _environment(prefix: Path, home: Path, coreneuron: bool) -> dict[str, str]:
+    # Debian's LDFLAGS name libraries that its package does not pull in.
+    overrides = _OVERRIDES if coreneuron else {**_OVERRIDES, "LDFLAGS": "$(LINKFLAGS)"}
+    makefile = home / "overrides.mk"
+    makefile.write_text("".join(f"override {name} = {text}\n" for name, text in overrides.items()))
+    env = {**os.environ, **_compilers(prefix), "MAKEFILES": str(makefile), "MAKEFLAGS": ""}
+    env["TMGSYN_NEURON_LIB"] = str((home / "lib").resolve())
     env.update(dict.fromkeys(("NRNHOME", "CORENRNHOME", "NMODLHOME"), str(home)))
     if coreneuron:
         from find_libpython import find_libpython

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import re
 import runpy
 import sys
 from pathlib import Path
@@ -24,13 +25,41 @@ def run_hoc(arguments: list[str]) -> None:
             sys.exit(1)  # NEURON has printed the error.
 
 
+def explain_clashes(loaded: list[str]) -> None:
+    """Says what to do if the model loads a mechanism with one of our names.
+
+    NEURON tells that only on standard error: its exceptions and return values need not.
+    """
+    write = sys.stderr.write
+
+    def watched(text: str) -> int:
+        count = write(text)
+        clash = re.search(r"name already exists: (\w+)", text)
+        if clash and clash[1] in loaded:
+            loaded.remove(clash[1])
+            way = (
+                f"set TMGSYN_MECHANISMS={','.join(loaded)}"
+                if loaded
+                else "start it with nrniv or python"
+            )
+            write(f"tmgsyn: the model loads a {clash[1]} of its own; to leave ours out, {way}\n")
+        return count
+
+    sys.stderr.write = watched  # type: ignore[method-assign]
+
+
 def main() -> None:
     mod_folder, *arguments = sys.argv[1:]
+    names = re.findall(r"[^,\s]+", os.environ.get("TMGSYN_MECHANISMS", "")) or [*mechanisms.NAMES]
     try:
-        mechanisms.load(Path(mod_folder), os.environ.get("TMGSYN_CORENEURON") == "1")
+        mechanisms.load(Path(mod_folder), os.environ.get("TMGSYN_CORENEURON") == "1", names)
     except mechanisms.NeuronError as error:
         print(f"tmgsyn: {error}", file=sys.stderr)
         sys.exit(3)
+    except ValueError as error:
+        print(f"tmgsyn: TMGSYN_MECHANISMS: {error}", file=sys.stderr)
+        sys.exit(2)
+    explain_clashes(names)
     model = Path(arguments[0])
     if model.suffix != ".py":
         run_hoc(arguments)
