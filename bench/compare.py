@@ -49,7 +49,7 @@ def measure(work: Workload, *words: object) -> Run:
 
 def ours(work: Workload, what: str, simd: str = "avx512", threads: int = 1) -> Run:
     """Without its first repeat, which warms the caches up."""
-    run = measure(work, BUILD / "bench/ours", work.folder, what, simd, threads, work.steps, 4)
+    run = measure(work, BUILD / "bench/ours", work.folder, what, simd, threads, work.steps, 1, 4)
     return replace(run, seconds=run.seconds[1:])
 
 

@@ -10,7 +10,7 @@ namespace {
 
 // A scenario as columns, with a row for each stream.
 struct StreamTable {
-    std::array<std::vector<double>, parameter_fields.size()> parameters;
+    std::array<std::vector<double>, net_parameter_fields.size()> parameters;
     std::vector<double> weights;
     std::vector<double> times;
     std::vector<std::int64_t> offsets{0};
@@ -22,7 +22,7 @@ struct StreamTable {
             first_rows.push_back(weights.size());
             for (const Train& train : synapse.streams) {
                 for (std::size_t k = 0; k < parameters.size(); ++k)
-                    parameters[k].push_back(synapse.parameters.*parameter_fields[k].member);
+                    parameters[k].push_back(synapse.parameters.*net_parameter_fields[k].member);
                 weights.push_back(train.weight);
                 times.insert(times.end(), train.arrivals.begin(), train.arrivals.end());
                 offsets.push_back(std::ssize(times));
@@ -31,8 +31,8 @@ struct StreamTable {
     }
 
     [[nodiscard]] Population population() const {
-        const auto& [e, tau_1, tau_rec, tau_facil, U, u0] = parameters;
-        return {weights.size(), e, tau_1, tau_rec, tau_facil, U, u0, weights};
+        const auto& [e, tau_1, tau_rec, tau_facil, U, u0, tau_rise, tau_decay] = parameters;
+        return {weights.size(), e, tau_1, tau_rec, tau_facil, U, u0, weights, tau_rise, tau_decay};
     }
 
     [[nodiscard]] std::vector<Event> events(const Scenario& scenario,

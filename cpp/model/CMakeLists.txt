@@ -14,7 +14,8 @@ if(NOT TARGET hwy::hwy AND NOT TMGSYN_PROGRAM)
 endif()
 find_package(Threads REQUIRED)
 add_library(tmgsyn_batch STATIC
-  batch/arguments.cpp batch/batch.cpp batch/group.cpp batch/releases.cpp)
+  batch/arguments.cpp batch/bank.cpp batch/batch.cpp batch/conductances.cpp batch/queue.cpp
+  batch/releases.cpp)
 add_library(tmgsyn::batch ALIAS tmgsyn_batch)
 set_target_properties(tmgsyn_batch PROPERTIES EXPORT_NAME batch)
 if(NOT PROJECT_IS_TOP_LEVEL AND NOT TMGSYN_INSTALL)

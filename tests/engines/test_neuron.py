@@ -32,6 +32,11 @@ def test_the_batch_path_passes_the_suite_and_random_cases():
     assert all(part in output for part in ("the batch path", "y, z, u", " 0 failed"))
 
 
+def test_the_batch_path_takes_rise_times_and_two_states():
+    assert "pass  net-rise-near-decay" in tmgsyn("verify", "--engine", "batch").stdout
+    assert "60 passed" in tmgsyn("verify", "--engine", "batch", "--net", "--random", 30).stdout
+
+
 @pytest.mark.parametrize("mechanism", ["tmgsyn", "tmgsyn_stable"])
 def test_a_substitution_is_reported(mechanism):
     output = tmgsyn("verify", SUITE / "singular-equal-taus.toml", "--mechanism", mechanism).stdout

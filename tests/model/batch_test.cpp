@@ -71,6 +71,8 @@ BOOST_AUTO_TEST_CASE(uses_each_instruction_set_that_the_processor_has) {
 BOOST_AUTO_TEST_CASE(agrees_on_random_scenarios) {
     for (std::uint64_t index = 0; index < 600; ++index)
         check_against_scalar(random_scenario(5, index));
+    for (std::uint64_t index = 0; index < 300; ++index)
+        check_against_scalar(random_net_scenario(5, index));
 }
 
 BOOST_AUTO_TEST_CASE(agrees_where_synapses_share_modes) {
@@ -81,6 +83,21 @@ BOOST_AUTO_TEST_CASE(agrees_where_synapses_share_modes) {
     check_against_scalar(crowd(100, 6e4, 9e4, 5000));
     check_against_scalar(crowd(100, 3, 3 + 1e-11, 100));
     check_against_scalar(crowd(100, 3, 3, 100));
+}
+
+BOOST_AUTO_TEST_CASE(agrees_with_rise_times_and_two_states) {
+    for (const double ratio : {1e-6, 0.05, 0.7, 0.8, 0.99, 0.9998}) {
+        for (const std::size_t size : {2U, 400U}) {
+            Scenario scenario = crowd(size, 1, 10, 100);
+            std::size_t k = 0;
+            for (auto& [p, streams] : scenario.synapses) {
+                if (k % 4 != 3) p.tau_decay = 2 * p.tau_1;
+                if (k % 4 < 2) p.tau_1 = 0;
+                if (k++ % 3 != 2) p.tau_rise = ratio * decay_time(p);
+            }
+            check_against_scalar(scenario);
+        }
+    }
 }
 
 BOOST_AUTO_TEST_CASE(threads_do_not_change_a_bit) {
@@ -94,7 +111,7 @@ BOOST_AUTO_TEST_CASE(threads_do_not_change_a_bit) {
 
 BOOST_AUTO_TEST_CASE(one_long_call_equals_many_short_ones) {
     constexpr std::size_t steps = 70'000;
-    for (const std::size_t size : {0UL, 100UL, 3000UL}) {  // no group, a few, and more than slots
+    for (const std::size_t size : {0UL, 100UL, 21000UL}) {  // the last has more slices than slots
         std::vector<double> tau_1;
         std::vector<double> times;
         std::vector<std::int64_t> offsets{0};
@@ -112,7 +129,7 @@ BOOST_AUTO_TEST_CASE(one_long_call_equals_many_short_ones) {
                 std::ranges::copy(advanced(batch, piece).v, back_inserter(all));
             return all;
         };
-        const std::vector<double> pieces = v(1, 7000);
+        const std::vector<double> pieces = v(1, 700);
         const std::vector<double> whole = v(1, steps);
         BOOST_TEST(std::abs(whole.back() + 65) > 4);  // it has left v_init
         for (std::size_t n = 0; n < steps; ++n) BOOST_REQUIRE_SMALL(whole[n] - pieces[n], 65e-12);
@@ -142,6 +159,30 @@ BOOST_AUTO_TEST_CASE(takes_its_spikes_a_stretch_at_a_time) {
     }
     const std::vector<double> late{9.0};
     check_contains(refusal([&] { batch.feed({late, offsets[1]}); }), "synapse 0: time must");
+}
+
+BOOST_AUTO_TEST_CASE(a_train_must_follow_the_spikes_that_still_wait) {
+    for (const std::size_t size : {2U, 100U}) {  // the spikes stay in the trains, or are queued
+        Batch batch({.size = size});
+        std::vector<std::int64_t> offsets(size + 1, 2);
+        offsets[0] = 0;
+        offsets[1] = 1;
+        const std::vector<double> first{3, 50};
+        const std::vector<double> early{4, 49};
+        const std::vector<double> fitting{4, 50};
+        batch.feed({first, offsets});
+        advanced(batch, 10);
+        check_contains(refusal([&] {
+                           batch.feed({early, offsets});
+                       }),
+                       "synapse 1: time must be finite and not before 50 ms");
+        batch.feed({fitting, offsets});
+        Scenario scenario;
+        scenario.synapses = {{{}, {{0.01, {3, 4}}, {0.01, {50, 50}}}}};
+        resolve(scenario, 60.0);
+        BOOST_TEST(advanced(batch, 2390).v.back() == PortEngine().run(scenario).v.back(),
+                   boost::test_tools::tolerance(1e-12));
+    }
 }
 
 BOOST_AUTO_TEST_CASE(a_long_silence_reaches_zero_without_subnormals) {

@@ -22,8 +22,7 @@ std::vector<Scenario> select_scenarios(const Verify& options, std::vector<std::s
     if (standard && options.question() == Question::copy)
         input.scenarios.push_back(suite / "copies");
     // Other people's ports and copies need not have tau_rise and tau_decay.
-    const bool ours =
-        options.engine == "port" && options.port.empty() && options.engines.mod.empty();
+    const bool ours = options.port.empty() && options.engines.mod.empty();
     if (standard && (ours || options.net)) input.scenarios.push_back(suite / "net");
     std::vector<Scenario> scenarios = scenarios_of(input);
     for (std::uint64_t index = 0; index < options.random; ++index) {

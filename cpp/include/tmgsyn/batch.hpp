@@ -3,6 +3,7 @@
 // Each synapse here has one stream. Conductances add, so a synapse with several streams is as
 // many synapses with the same parameters. Results differ from the scalar library's by rounding
 // only, and not at all with the number of threads. Bad arguments throw BadInput.
+// conductances.hpp has the same synapses for a network with cells of its own.
 #pragma once
 
 #include <cstddef>
@@ -42,6 +43,8 @@ struct Population {
     Column U = Parameters{}.U;
     Column u0 = Parameters{}.u0;
     Column weight = 0.01;  // µS
+    Column tau_rise = Parameters{}.tau_rise;
+    Column tau_decay = Parameters{}.tau_decay;
 };
 
 // Synapse k has the spikes times[offsets[k]] up to, and not including, times[offsets[k + 1]].

@@ -11,14 +11,17 @@ void check_shape(const Population& population, const Execution& execution) {
     if (execution.threads < 1 || execution.threads > 1024)
         require::fail("threads", "be from 1 to 1024", execution.threads);
     require::index("the number of synapses", population.size, UINT32_MAX);
-    const auto& [size, e, tau_1, tau_rec, tau_facil, U, u0, weight] = population;
+    const auto& [size, e, tau_1, tau_rec, tau_facil, U, u0, weight, tau_rise, tau_decay] =
+        population;
     for (const auto& [name, column] : {std::pair("e", e),
                                        {"tau_1", tau_1},
                                        {"tau_rec", tau_rec},
                                        {"tau_facil", tau_facil},
                                        {"U", U},
                                        {"u0", u0},
-                                       {"weight", weight}}) {
+                                       {"weight", weight},
+                                       {"tau_rise", tau_rise},
+                                       {"tau_decay", tau_decay}}) {
         if (!column.fits(size)) {
             throw BadInput(name +
                            (" must be one value, or one for each of the " + std::to_string(size)) +
@@ -41,10 +44,11 @@ void check_shape(const Trains& trains, std::size_t synapses) {
 }
 
 Parameters parameters_of(const Population& population, std::size_t synapse) try {
-    const auto& [size, e, tau_1, tau_rec, tau_facil, U, u0, weight] = population;
+    const auto& [size, e, tau_1, tau_rec, tau_facil, U, u0, weight, tau_rise, tau_decay] =
+        population;
     require::finite("weight", weight[synapse]);
     return validated(Parameters{e[synapse], tau_1[synapse], tau_rec[synapse], tau_facil[synapse],
-                                U[synapse], u0[synapse]});
+                                U[synapse], u0[synapse], tau_rise[synapse], tau_decay[synapse]});
 } catch (const BadInput& error) {
     fail_for(synapse, error);
 }

@@ -3,13 +3,134 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <utility>
+#include <vector>
 
 #include "batch/arguments.hpp"
-#include "batch/group.hpp"
+#include "batch/kernels.hpp"
 #include "batch/parallel.hpp"
 #include "require.hpp"
 
 namespace tmgsyn {
+namespace batch {
+
+// Room that a thread reuses, so that the spikes of a long block take none in each slice.
+struct Scratch {
+    std::vector<SynapticSpike> unsorted;
+    Queue queue;
+};
+
+// Some neighbouring synapses, and their share of the trains, which it turns into a queue of spikes.
+class Slice {
+public:
+    Slice() = default;
+    Slice(Bank bank, std::size_t first) : bank_(std::move(bank)), first_(first) {}
+
+    // Lets go of the trains fed last, and throws unless these may follow them.
+    void prepare(const Trains& trains, double earliest, Scratch& scratch) {
+        if (!trains_.offsets.empty()) queue_.add(pull(HUGE_VAL, scratch));
+        const Trains own = part_of(trains);
+        double start = HUGE_VAL;
+        for_each_train(own, [&](std::size_t k, std::span<const double> train) {
+            check(k, train, earliest);
+            start = std::min(start, train[0]);
+        });
+        const Spikes waiting = queue_.waiting();
+        for (auto late = waiting.rbegin(); late != waiting.rend() && late->t > start; ++late) {
+            const std::span<const double> train = train_of(own, late->synapse);
+            if (!train.empty()) check(late->synapse, train.first(1), late->t);
+        }
+    }
+
+    // A few spikes are queued at once. Many stay where they are until their time comes.
+    void feed(const Trains& trains, Scratch& scratch) {
+        const Trains own = part_of(trains);
+        const std::size_t size = bank_.records.size();
+        if (static_cast<std::size_t>(own.offsets.back() - own.offsets.front()) > size / 8) {
+            pulled_.assign(size, 0);
+            trains_ = own;
+            horizon_ = -1;
+            return;
+        }
+        scratch.unsorted.clear();
+        for_each_train(own, [&](std::size_t k, std::span<const double> train) {
+            for (const double t : train) scratch.unsorted.push_back({k, t});
+        });
+        queue_.add(scratch.unsorted);
+    }
+
+    // `ahead` is how far, in ms, the trains are worth reading once each has to be looked at.
+    void advance(const Kernels& kernels, std::span<const double> limits, double ahead,
+                 const Sums& sums, Scratch& scratch) {
+        const double end = limits.back();
+        if (trains_.offsets.empty() || end <= horizon_) {
+            kernels.run(bank_, queue_.take_until(end), limits, sums);
+            return;
+        }
+        scratch.queue.add_sorted(queue_.take_until(HUGE_VAL));
+        scratch.queue.add(pull(std::max(end, limits[0] + ahead), scratch));
+        kernels.run(bank_, scratch.queue.take_until(end), limits, sums);
+        queue_.add_sorted(scratch.queue.take_until(HUGE_VAL));
+    }
+
+private:
+    [[nodiscard]] Trains part_of(const Trains& trains) const {
+        return {trains.times, trains.offsets.subspan(first_, bank_.records.size() + 1)};
+    }
+
+    static std::span<const double> train_of(const Trains& trains, std::size_t k) {
+        return {trains.times.data() + trains.offsets[k],
+                trains.times.data() + trains.offsets[k + 1]};
+    }
+
+    // Of those that have spikes.
+    template <class Visit>
+    static void for_each_train(const Trains& trains, const Visit& visit) {
+        constexpr std::size_t leap = 16;
+        const auto offsets = trains.offsets;
+        for (std::size_t k = 0; offsets[k] != offsets.back(); ++k) {
+            while (k + leap < offsets.size() && offsets[k + leap] == offsets[k]) k += leap;
+            while (offsets[k + 1] == offsets[k]) ++k;
+            visit(k, train_of(trains, k));
+        }
+    }
+
+    void check(std::size_t k, std::span<const double> train, double latest) const try {
+        require::index("the number of its spikes", train.size(), UINT32_MAX);
+        for (const double t : train) {
+            if (!(t >= latest && t < HUGE_VAL)) require::not_before(latest, t);
+            latest = t;
+        }
+    } catch (const BadInput& error) {
+        fail_for(first_ + k, error);
+    }
+
+    // The spikes of the trains up to a time in ms, without those that it has given before.
+    Spikes pull(double until, Scratch& scratch) {
+        scratch.unsorted.clear();
+        bool more = false;
+        for (std::size_t k = 0; k < pulled_.size(); ++k) {
+            const std::span<const double> train = train_of(trains_, k);
+            std::uint32_t next = pulled_[k];
+            for (; next < train.size() && train[next] <= until; ++next)
+                scratch.unsorted.push_back({k, train[next]});
+            pulled_[k] = next;
+            more |= next < train.size();
+        }
+        horizon_ = until;
+        if (!more) trains_ = {};
+        return scratch.unsorted;
+    }
+
+    Bank bank_;
+    std::size_t first_ = 0;  // of its synapses, in the population
+    Queue queue_;
+    Trains trains_;                      // empty once all their spikes are pulled
+    std::vector<std::uint32_t> pulled_;  // from each train
+    double horizon_ = 0;                 // ms: all spikes up to here are pulled
+};
+
+}  // namespace batch
 
 class Batch::State {
 public:
@@ -18,40 +139,29 @@ public:
         : kernels_(batch::kernels_for(execution.widest)),
           cell_(validated(cell)),
           stepping_(validated(stepping)),
-          sample_{.v = cell.v_init} {
+          sample_{.v = cell.v_init},
+          clock_{.half_step = 0.5 * stepping.dt},
+          size_(population.size) {
         batch::check_shape(population, execution);
-        members_.reserve(population.size);
-        for (std::uint32_t k = 0; k < population.size; ++k) {
-            const Parameters p = batch::parameters_of(population, k);
-            members_.push_back({p.tau_1,
-                                p.tau_rec,
-                                p.tau_facil,
-                                p.U,
-                                population.weight[k],
-                                p.e - cell.v_init,
-                                {.u = p.u0},
-                                k,
-                                0});
-        }
-        for (std::size_t first = 0; first < members_.size(); first += slice_size) {
-            const auto slice =
-                std::span(members_).subspan(first, std::min(slice_size, members_.size() - first));
-            batch::Group::form(slice, stepping.dt, groups_);
-        }
-        scratch_.resize(std::clamp<std::size_t>(groups_.size(), 1, execution.threads));
-        sums_.resize(std::clamp<std::size_t>(groups_.size(), 1, 3 * scratch_.size() - 2));
+        slices_.resize(std::max<std::size_t>((size_ + slice_size - 1) / slice_size, 1));
+        scratch_.resize(std::min<std::size_t>(slices_.size(), execution.threads));
+        sums_.resize(std::min(slices_.size(), 3 * scratch_.size() - 2));
+        batch::parallel_for(
+            slices_.size(), scratch_.size(), [&](std::size_t k, std::size_t /*worker*/) {
+                const std::size_t first = size_ * k / slices_.size();
+                const std::size_t count = size_ * (k + 1) / slices_.size() - first;
+                slices_[k] = {{population, first, count, {}, stepping.dt, cell.v_init}, first};
+            });
     }
 
     void feed(const Trains& trains) {
-        batch::check_shape(trains, members_.size());
-        const std::size_t parts = trains.times.size() > 100'000 ? scratch_.size() : 1;
-        batch::parallel_for(parts, parts, [&](std::size_t part, std::size_t /*worker*/) {
-            const std::size_t end = members_.size() * (part + 1) / parts;
-            for (std::size_t k = members_.size() * part / parts; k < end; ++k)
-                check_train(members_[k], trains);
-        });
-        for (batch::Group& group : groups_) group.drain(kernels_, trains_);
-        trains_ = trains;
+        batch::check_shape(trains, size_);
+        const double earliest = clock_.earliest();
+        batch::parallel_for(slices_.size(), trains.times.size() > 100'000 ? scratch_.size() : 1,
+                            [&](std::size_t k, std::size_t worker) {
+                                slices_[k].prepare(trains, earliest, scratch_[worker]);
+                            });
+        for (batch::Slice& slice : slices_) slice.feed(trains, scratch_[0]);
     }
 
     void advance(const SampleArrays& out) {
@@ -59,28 +169,32 @@ public:
         if (out.g.size() != steps || out.i.size() != steps || out.v.size() != steps) {
             throw BadInput("the arrays for t, g, i and v must have one length");
         }
-        // A task is one group in one block. There are no more slots than groups, so a group's last
+        // A task is one slice in one block. There are no more slots than slices, so a slice's last
         // block is merged before its next one starts, and only two blocks are ever open.
         const std::size_t blocks = (steps + block_size - 1) / block_size;
-        const std::size_t width = std::max<std::size_t>(groups_.size(), 1);
+        const std::size_t width = slices_.size();
         const auto open = [&](std::size_t block) {
-            if (block < blocks) open_block(block_of(out, block), limits_[block % 2]);
+            if (block >= blocks) return;
+            limits_[block % 2].resize(block_of(out, block).t.size());
+            clock_.tick(limits_[block % 2]);
         };
         open(0);
         open(1);
         batch::parallel_in_order(
-            blocks * width, steps * members_.size() > 4'000'000 ? scratch_.size() : 1, sums_.size(),
+            blocks * width, steps * size_ > 20'000'000 ? scratch_.size() : 1, sums_.size(),
             [&](std::size_t task, std::size_t worker, std::size_t slot) {
-                if (groups_.empty()) return;
-                groups_[task % width].advance(
-                    {kernels_, trains_, limits_[task / width % 2], stepping_.dt}, scratch_[worker],
-                    sums_[slot]);
+                const std::vector<double>& limits = limits_[task / width % 2];
+                sums_[slot].resize(3 * limits.size());
+                double* const g = sums_[slot].data();
+                slices_[task % width].advance(kernels_, limits, look_ahead * stepping_.dt,
+                                              {g, g + limits.size(), g + 2 * limits.size()},
+                                              scratch_[worker]);
             },
             [&](std::size_t task, std::size_t slot) {
                 const SampleArrays part = block_of(out, task / width);
-                if (!groups_.empty()) add(sums_[slot], part);
+                add(sums_[slot], part, task % width == 0);
                 if ((task + 1) % width != 0) return;
-                solve_membrane(part);
+                solve_membrane(part, limits_[task / width % 2]);
                 open(task / width + 2);
             });
     }
@@ -88,28 +202,13 @@ public:
     [[nodiscard]] const Sample& sample() const { return sample_; }
 
 private:
-    // Steps at a time. More would spread the cost of visiting a synapse over more of its spikes,
+    // Steps at a time. More would spread the cost of visiting a train over more of its spikes,
     // but push the sums out of the cache.
-    static constexpr std::size_t block_size = 16384;
-    // Synapses are grouped among this many neighbours, which keeps their trains close in memory.
-    static constexpr std::size_t slice_size = 10240;
-
-    void check_train(const batch::Member& member, const Trains& trains) const try {
-        const std::size_t k = member.synapse;
-        double latest = member.state.tsyn;
-        if (!trains_.times.empty() && trains_.offsets[k] < trains_.offsets[k + 1]) {
-            latest = trains_.times[static_cast<std::size_t>(trains_.offsets[k + 1] - 1)];
-        }
-        latest = std::max(latest, earliest_);
-        const auto count = static_cast<std::size_t>(trains.offsets[k + 1] - trains.offsets[k]);
-        require::index("the number of its spikes", count, UINT32_MAX);
-        for (const double t :
-             trains.times.subspan(static_cast<std::size_t>(trains.offsets[k]), count)) {
-            latest = require::not_before(latest, t);
-        }
-    } catch (const BadInput& error) {
-        batch::fail_for(member.synapse, error);
-    }
+    static constexpr std::size_t block_size = 8192;
+    static constexpr double look_ahead = 1024;  // steps
+    // Threads take whole slices, and each slice steps modes of its own. With this many synapses
+    // at 10 Hz, those cost about as much as the spikes.
+    static constexpr std::size_t slice_size = 5120;
 
     static SampleArrays block_of(const SampleArrays& out, std::size_t block) {
         const auto part = [first = block * block_size](std::span<double> whole) {
@@ -118,59 +217,52 @@ private:
         return {part(out.t), part(out.g), part(out.i), part(out.v)};
     }
 
-    void open_block(const SampleArrays& out, std::vector<double>& limits) {
-        const double half_step = 0.5 * stepping_.dt;
-        limits.resize(out.t.size());
-        double clock = clock_;
-        for (std::size_t n = 0; n < limits.size(); ++n) {
-            limits[n] = clock + half_step;
-            out.t[n] = clock = limits[n] + half_step;
+    // Until the membrane is solved, v and i hold the g and the ge of each step.
+    void add(std::span<const double> sums, const SampleArrays& out, bool first) const {
+        for (const std::span<double> total : {out.v, out.i, out.g}) {
+            if (first) {
+                std::ranges::copy(sums.first(total.size()), total.begin());
+            } else {
+                kernels_.add(sums, total);
+            }
+            sums = sums.subspan(total.size());
         }
-        clock_ = clock;
-        earliest_ = std::nextafter(limits.back(), HUGE_VAL);
-        for (const std::span<double> total : {out.g, out.i, out.v}) std::ranges::fill(total, 0);
     }
 
-    // Until the membrane is solved, the output holds the sums of all groups.
-    void add(const batch::Sums& sums, const SampleArrays& out) const {
-        kernels_.add(sums.g, out.g);
-        kernels_.add(sums.ge, out.i);
-        kernels_.add(sums.jumps, out.v);
-    }
-
-    void solve_membrane(const SampleArrays& out) {
+    void solve_membrane(const SampleArrays& out, std::span<const double> limits) {
         const double order = stepping_.secondorder == 0 ? 1 : 2;
         const double leak = cell_.leak();
         const double passive = order * cell_.capacitance() / stepping_.dt + leak;
         const double rest = leak * (cell_.e_pas - cell_.v_init);
-        double g = sample_.g;
+        const double origin = cell_.v_init;
+        const double half_step = clock_.half_step;
         double v = sample_.v;
         for (std::size_t n = 0; n < out.t.size(); ++n) {
+            const double g = out.v[n];
             const double ge = out.i[n];
-            g += out.v[n];
             const double gain = order / (passive + g);
+            double offset = v - origin;
             // Only in a cell that rests at 0 mV can this get so small, on its way to subnormals.
-            const double offset = std::abs(v - cell_.v_init) < 1e-35 ? 0 : v - cell_.v_init;
+            if (std::abs(offset) < 1e-35) [[unlikely]]
+                offset = 0;
+            out.t[n] = limits[n] + half_step;
             out.i[n] = g * offset - ge;
             v += gain * (rest + ge) - gain * (leak + g) * offset;
             out.v[n] = v;
-            g = out.g[n];
         }
-        sample_ = {out.t.back(), g, out.i.back(), v};
+        sample_ = {out.t.back(), out.g.back(), out.i.back(), v};
     }
 
     const batch::Kernels& kernels_;
     Cell cell_;
     Stepping stepping_;
     Sample sample_;
-    Trains trains_;
-    std::vector<batch::Member> members_;
-    std::vector<batch::Group> groups_;
-    std::vector<batch::Sums> sums_;
+    batch::StepClock clock_;  // at the end of the last block that was opened
+    std::size_t size_;
+    std::vector<batch::Slice> slices_;
+    std::vector<std::vector<double>> sums_;      // of tasks that wait to be merged
     std::vector<batch::Scratch> scratch_;        // one for each thread
     std::array<std::vector<double>, 2> limits_;  // of the open blocks
-    double clock_ = 0;                           // ms, at the end of the last block that was opened
-    double earliest_ = 0;                        // ms: a spike before this has missed its step
 };
 
 Batch::Batch(const Population& population, const Cell& cell, const Stepping& stepping,

@@ -1,17 +1,18 @@
-// The loops that use vector instructions, and the aligned blocks they work on.
+// The loops that use vector instructions.
 #pragma once
 
 #include <array>
 #include <cstddef>
 #include <string_view>
 
-#include <tmgsyn/batch.hpp>
+#include "batch/bank.hpp"
+#include "batch/queue.hpp"
 
 namespace tmgsyn::batch {
 
 // Some spikes of each of eight trains. A row holds one spike of each, so a train is a lane.
 struct alignas(64) SpikeTile {
-    static constexpr std::size_t lanes = 8;
+    static constexpr std::size_t lanes = most_lanes;
     static constexpr std::size_t rows = 32;
     using Row = std::array<double, lanes>;
 
@@ -22,46 +23,12 @@ struct alignas(64) SpikeTile {
     std::array<Row, rows> t, x, u, y, z;
 };
 
-// A group of synapses shares this many decaying conductances, called modes.
-inline constexpr std::size_t mode_count = 16;
-
-struct alignas(64) ModeValues {
-    std::array<double, mode_count> of;
-};
-
-// µS in each mode, and the same weighted by e - v_init.
-struct Modes {
-    ModeValues g;
-    ModeValues ge;
-};
-
-struct Deposit {
-    std::uint32_t step;   // within the block
-    std::uint32_t share;  // which ModeValues spreads it over the modes
-    double g;
-    double ge;
-};
-
-// Steps that the modes take between two rounds of deposits.
-inline constexpr std::size_t stride = 64;
-
-// Some steps of one group.
-struct ModeRun {
-    const ModeValues& closing;
-    std::span<const ModeValues> shares;
-    std::span<const Deposit> deposits;  // ordered by step / stride
-    std::span<double> ge;               // result: before each step's decay
-    std::span<double> g;                // result: after it
-};
-
 struct Kernels {
     std::string_view name;
     // Fills x, u, y, z and doubtful for the first `rows` rows.
     void (*spike_rows)(SpikeTile& tile, std::size_t rows);
-    // Lagrange's weights at `closing`, which is none of the nodes, from their barycentric weights.
-    void (*interpolate)(const ModeValues& nodes, const ModeValues& barycentric, double closing,
-                        ModeValues& share);
-    void (*run_modes)(Modes& modes, const ModeRun& run);
+    // Takes a step for each limit. The spikes ascend, and none lies past the last limit.
+    void (*run)(Bank& bank, Spikes spikes, std::span<const double> limits, Sums sums);
     void (*add)(std::span<const double> values, std::span<double> total);
 };
 

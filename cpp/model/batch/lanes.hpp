@@ -16,8 +16,7 @@ struct Job {
     const double* times = nullptr;
     std::size_t count = 0;
     std::size_t synapse = 0;  // for errors
-    std::size_t tag = 0;      // the caller's own
-    bool scalar = false;      // whether the caller needs the scalar path's bits
+    bool scalar = false;      // whether it is left to the scalar path
 };
 
 // The releases that a round gave for one job.
@@ -61,8 +60,8 @@ inline void load_lane(SpikeTile& tile, std::size_t lane, const Job& job, std::si
 // The kernel takes time constants below 1e-200 ms for 0, which is right while intervals are longer.
 inline bool needs_scalar(const Job& job) {
     const Parameters& p = job.p;
-    return job.scalar || near_singular(p) ||
-           std::min(p.tau_1, p.tau_rec > 0 ? p.tau_rec : 1) < 1e-100;
+    return near_singular(p) ||
+           std::min(p.tau_1 > 0 ? p.tau_1 : 1, p.tau_rec > 0 ? p.tau_rec : 1) < 1e-100;
 }
 
 inline void redo_lane(SpikeTile& tile, std::size_t lane, const Job& job, std::size_t count) try {
