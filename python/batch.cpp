@@ -1,8 +1,10 @@
-// tmgsyn._batch: what tmgsyn/batch.py calls. Arrays are viewed, never copied.
+// tmgsyn._batch: what tmgsyn/batch.py calls. Trains and results are viewed, never copied.
 #include <algorithm>
 #include <array>
 #include <map>
 #include <string>
+#include <utility>
+#include <vector>
 
 #include <nanobind/nanobind.h>
 #include <nanobind/ndarray.h>
@@ -11,7 +13,7 @@
 #include <nanobind/stl/string.h>
 #include <nanobind/stl/string_view.h>
 
-#include <tmgsyn/batch.hpp>
+#include <tmgsyn/conductances.hpp>
 
 #include "system/messages.hpp"
 
@@ -44,7 +46,9 @@ Population population_of(std::size_t size, const std::string& preset_name, const
             column("tau_facil", p.tau_facil),
             column("U", p.U),
             column("u0", p.u0),
-            column("weight", Population{}.weight)};
+            column("weight", Population{}.weight),
+            column("tau_rise", p.tau_rise),
+            column("tau_decay", p.tau_decay)};
 }
 
 Cell cell_of(const std::map<std::string, double>& values) {
@@ -57,6 +61,58 @@ Cell cell_of(const std::map<std::string, double>& values) {
         cell.*field->member = value;
     }
     return cell;
+}
+
+template <class Index>
+Index index_of(const char* name, std::int64_t value) {
+    if (!std::in_range<Index>(value))
+        throw BadInput(name + (" is out of range: " + std::to_string(value)));
+    return static_cast<Index>(value);
+}
+
+void bind_conductances(nb::module_& module) {
+    using Indices = Array<const std::int64_t>;
+    using Sums = nb::ndarray<double, nb::ndim<3>, nb::c_contig, nb::device::cpu>;
+    const nb::call_guard<nb::gil_scoped_release> unlocked;
+    nb::class_<Conductances>(module, "Conductances")
+        .def(
+            "__init__",
+            [](Conductances* self, std::size_t size, const std::string& preset_name,
+               const Columns& columns, std::size_t cells, const Indices& targets, double dt) {
+                std::vector<std::uint32_t> narrow;
+                for (const std::int64_t target : view(targets))
+                    narrow.push_back(index_of<std::uint32_t>("a target", target));
+                new (self)
+                    Conductances(population_of(size, preset_name, columns), {cells, narrow}, dt);
+            },
+            unlocked)
+        .def(
+            "receive",
+            [](Conductances& self, const Indices& synapses, const Array<const double>& times) {
+                if (synapses.size() != times.size())
+                    throw BadInput("synapses and times must have one length");
+                std::vector<SynapticSpike> spikes(times.size());
+                for (std::size_t k = 0; k < spikes.size(); ++k)
+                    spikes[k] = {index_of<std::uint64_t>("a synapse", synapses(k)), times(k)};
+                self.receive(spikes);
+            },
+            unlocked)
+        .def(
+            "advance",
+            [](Conductances& self, const Sums& out) {
+                const std::span<double> both(out.data(), out.size());
+                self.advance(both.first(both.size() / 2), both.last(both.size() / 2));
+            },
+            nb::arg().noconvert(), unlocked)
+        .def("time", &Conductances::time)
+        .def("save",
+             [](const Conductances& self) {
+                 const std::vector<std::byte> saved = self.save();
+                 return nb::bytes(saved.data(), saved.size());
+             })
+        .def("restore", [](Conductances& self, const nb::bytes& saved) {
+            self.restore(std::as_bytes(std::span(saved.c_str(), saved.size())));
+        });
 }
 
 void bind_batch(nb::module_& module) {
@@ -99,4 +155,7 @@ void bind_batch(nb::module_& module) {
 }  // namespace
 }  // namespace tmgsyn
 
-NB_MODULE(_batch, module) { tmgsyn::bind_batch(module); }
+NB_MODULE(_batch, module) {
+    tmgsyn::bind_batch(module);
+    tmgsyn::bind_conductances(module);
+}
