@@ -46,6 +46,8 @@ ASSIGNED {
     x
     u
     release
+    decay (ms)
+    rise (ms)
 }
 
 STATE {
@@ -70,21 +72,17 @@ BREAKPOINT {
 }
 
 DERIVATIVE closing {
-    falling' = -falling/decay_time()
-    rising' = -rising/rise_time()
+    : The time constants are chosen in place, since calling a FUNCTION costs more than the step.
+    decay = tau_1
+    if (tau_decay > 0) { decay = tau_decay }
+    : Without a rise time, rising stays 0 under any time constant. This one spares NEURON the exp.
+    rise = 1e-9 (ms)
+    if (tau_rise > 0) { rise = tau_rise }
+
+    falling' = -falling/decay
+    rising' = -rising/rise
     : Without this, a recording of g would lag that of tmgsyn by a step.
     g = falling - rising
-}
-
-FUNCTION decay_time() (ms) {
-    decay_time = tau_1
-    if (tau_decay > 0) { decay_time = tau_decay }
-}
-
-: Without a rise time, rising stays 0 under any time constant. This one spares NEURON the exp.
-FUNCTION rise_time() (ms) {
-    rise_time = 1e-9 (ms)
-    if (tau_rise > 0) { rise_time = tau_rise }
 }
 
 : p is the u of one NetCon; under that name it would hide the synapse's.
@@ -156,9 +154,12 @@ NET_RECEIVE(weight (umho), y, z, p, tsyn (ms), own_U, own_rec (ms), own_facil (m
     tsyn = t
 
     jump = weight*x*u
+    decay = tau_1
+    if (tau_decay > 0) { decay = tau_decay }
     if (tau_rise > 0) {
+        rise = tau_rise
         : The divisor is the peak of the difference of the two exponentials.
-        ratio = tau_rise/decay_time()
+        ratio = rise/decay
         jump = jump/((1 - ratio)*pow(ratio, ratio/(1 - ratio)))
         rising = rising + jump
     }
