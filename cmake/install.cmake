@@ -18,12 +18,14 @@ if(TMGSYN_PROGRAM)
   set_target_properties(tmgsyn_program PROPERTIES EXPORT_NAME program)
   install(TARGETS tmgsyn_program EXPORT tmgsyn-targets RUNTIME COMPONENT program)
   install(DIRECTORY mod/ DESTINATION "${data_dir}/mod" COMPONENT program FILES_MATCHING PATTERN *.mod
-          PATTERN x86_64 EXCLUDE)
+          PATTERN *.hoc PATTERN x86_64 EXCLUDE)
   install(DIRECTORY tests/scenarios/ DESTINATION "${data_dir}/scenarios" COMPONENT program)
   install(DIRECTORY cpp/report/page/ DESTINATION "${data_dir}/report" COMPONENT program)
   install(DIRECTORY cpp/engines/neuron/ DESTINATION "${data_dir}/neuron" COMPONENT program
-          FILES_MATCHING PATTERN *.py PATTERN *.mod PATTERN mechanisms.py EXCLUDE PATTERN __pycache__ EXCLUDE)
-  install(FILES python/tmgsyn/mechanisms.py DESTINATION "${data_dir}/neuron" COMPONENT program)
+          FILES_MATCHING PATTERN *.py PATTERN *.mod PATTERN __pycache__ EXCLUDE
+          PATTERN mechanisms.py EXCLUDE PATTERN connections.py EXCLUDE)
+  install(FILES python/tmgsyn/mechanisms.py python/tmgsyn/connections.py
+          DESTINATION "${data_dir}/neuron" COMPONENT program)
 endif()
 install(EXPORT tmgsyn-targets NAMESPACE tmgsyn:: DESTINATION "${package_dir}" COMPONENT library)
 

@@ -5,6 +5,7 @@ from pathlib import Path as _Path
 from typing import TYPE_CHECKING as _TYPE_CHECKING
 
 from . import mechanisms as _mechanisms
+from .connections import connect, set_plasticity
 from .mechanisms import NeuronError
 
 __all__ = [
@@ -13,14 +14,16 @@ __all__ = [
     "Traces",
     "VerificationError",
     "batch",
+    "connect",
     "load",
     "releases",
+    "set_plasticity",
     "simulate",
     "verify",
 ]
 __version__: str
 
-# load() needs only NEURON, so the rest is imported on first use, from the module named here.
+# load() and connect() need only NEURON, so the rest is imported on first use, from these modules.
 _LAZY = {
     **dict.fromkeys(("port", "Events", "Traces", "releases", "simulate"), "port"),
     **dict.fromkeys(("VerificationError", "verify"), "verification"),

@@ -128,6 +128,20 @@ def load(mod_folder: Path, coreneuron: bool = False, only: Sequence[str] = NAMES
         load_library(build([files[name] for name in missing], coreneuron), missing)
     if coreneuron and ours:
         _offer_to_coreneuron(build([files[name] for name in ours], coreneuron))
+    if "tmgsyn_net" in ours:
+        _load_hoc(mod_folder / "tmgsyn_net.hoc")
+
+
+def _load_hoc(path: Path) -> None:
+    """By its bare name, so that a model's own `load_file` of that name has nothing left to do."""
+    here = os.open(".", getattr(os, "O_PATH", os.O_RDONLY))
+    try:
+        os.chdir(path.parent)
+        if not hoc().load_file(path.name):
+            raise NeuronError(f"NEURON could not load {path}")
+    finally:
+        os.chdir(here)
+        os.close(here)
 
 
 def _digest(*parts: object) -> str:

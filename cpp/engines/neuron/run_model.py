@@ -2,12 +2,16 @@
 
 from __future__ import annotations
 
+import functools
+import importlib.util
 import os
 import re
 import runpy
 import sys
+import types
 from pathlib import Path
 
+import connections
 import mechanisms
 
 
@@ -48,6 +52,26 @@ def explain_clashes(loaded: list[str]) -> None:
     sys.stderr.write = watched  # type: ignore[method-assign]
 
 
+def offer_package(mod_folder: Path) -> None:
+    """Where pip has not installed the package, `import tmgsyn` gives what a model needs."""
+    installed = importlib.util.find_spec("tmgsyn")
+    if installed and installed.origin:  # A mere folder of that name has none.
+        return
+    package = sys.modules["tmgsyn"] = types.ModuleType("tmgsyn")
+    package.__spec__ = importlib.util.spec_from_loader("tmgsyn", None)
+
+    def absent(name: str) -> None:
+        raise AttributeError(f"tmgsyn.{name} needs the package that `pip install .` gives")
+
+    vars(package).update(
+        connect=connections.connect,
+        set_plasticity=connections.set_plasticity,
+        load=functools.partial(mechanisms.load, mod_folder),
+        NeuronError=mechanisms.NeuronError,
+        __getattr__=absent,
+    )
+
+
 def main() -> None:
     mod_folder, *arguments = sys.argv[1:]
     names = re.findall(r"[^,\s]+", os.environ.get("TMGSYN_MECHANISMS", "")) or [*mechanisms.NAMES]
@@ -65,9 +89,10 @@ def main() -> None:
         run_hoc(arguments)
         return
     # The model's own modules, not those beside this file, are the ones it must find.
-    del sys.modules["mechanisms"]
+    del sys.modules["connections"], sys.modules["mechanisms"]
     sys.path[0] = str(model.resolve().parent)
     sys.argv = arguments
+    offer_package(Path(mod_folder))
     runpy.run_path(str(model), run_name="__main__")
 
 

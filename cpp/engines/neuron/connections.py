@@ -1,0 +1,1 @@
+../../../python/tmgsyn/connections.py
