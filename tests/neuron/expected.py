@@ -14,8 +14,8 @@ def spikes(arrivals, tau_1, tau_rec, tau_facil, U, u0):
     """For each spike of a stream, (t, x, u, y, z). The pool moves by a matrix exponential."""
     rows = []
     with mpmath.workdps(40):
-        # Instant recovery is the limit of a very fast one.
-        closing, recovery = 1 / mpmath.mpf(tau_1), 1 / mpmath.mpf(tau_rec or 1e-20)
+        # An instant change is the limit of a very fast one.
+        closing, recovery = 1 / mpmath.mpf(tau_1 or 1e-20), 1 / mpmath.mpf(tau_rec or 1e-20)
         rates = mpmath.matrix([[-closing, 0], [closing, -recovery]])
         y, z, u, before = 0, 0, u0, mpmath.mpf(0)
         for t in arrivals:
@@ -24,35 +24,56 @@ def spikes(arrivals, tau_1, tau_rec, tau_facil, U, u0):
             u = u * mpmath.exp((before - t) / tau_facil) if tau_facil else 0
             x, u = 1 - y - z, u + U * (1 - u)
             y, before = y + x * u, mpmath.mpf(t)
+            if tau_1 == 0:
+                y, z = 0, z + y
             rows.append(tuple(map(float, (t, x, u, y, z))))
     return rows
 
 
-def stepped(jumps, e, tau_1, tstop, dt=0.025):
-    """v and g at tstop by backward Euler, for pairs of a time and a jump in g."""
-    v, g = REST, 0
+def waveform(tau_rise, tau_decay):
+    """The response of g to a release, as pairs of a factor and a time constant. Its peak is 1."""
+    if tau_rise == 0:
+        return [(1, tau_decay)]
+    at = math.log(tau_decay / tau_rise) / (1 / tau_rise - 1 / tau_decay)
+    factor = 1 / (math.exp(-at / tau_decay) - math.exp(-at / tau_rise))
+    return [(factor, tau_decay), (-factor, tau_rise)]
+
+
+def stepped(jumps, e, shape, tstop, dt=0.025):
+    """v and g at tstop by backward Euler, for pairs of a time and the peak of a response."""
+    v, parts = REST, [0] * len(shape)
     for step in range(round(tstop / dt)):
-        g += sum(jump for t, jump in jumps if round(t / dt) == step)
+        jump = sum(jump for t, jump in jumps if round(t / dt) == step)
+        parts = _added(parts, shape, jump)
+        g = sum(parts)
         v = (v / dt + REST / TAU_M + g * e / CAPACITANCE) / (1 / dt + 1 / TAU_M + g / CAPACITANCE)
-        g *= math.exp(-dt / tau_1)
-    return v, g
+        parts = _decayed(parts, shape, dt)
+    return v, sum(parts)
 
 
-def continuous(jumps, e, tau_1, tstop):
+def continuous(jumps, e, shape, tstop):
     """The same in continuous time, by Runge-Kutta steps from each spike to the next."""
 
-    def slope(v, g):
-        return (REST - v) / TAU_M + g * (e - v) / CAPACITANCE
+    def slope(v, parts):
+        return (REST - v) / TAU_M + sum(parts) * (e - v) / CAPACITANCE
 
-    v, g = REST, 0
+    v, parts = REST, [0] * len(shape)
     for (start, jump), (end, _) in pairwise([*sorted(jumps), (tstop, 0)]):
-        g += jump
-        h = (end - start) / 1000
-        half = math.exp(-h / 2 / tau_1)
-        for _ in range(1000):
-            a = slope(v, g)
-            b = slope(v + h / 2 * a, g * half)
-            c = slope(v + h / 2 * b, g * half)
-            g *= half * half
-            v += h / 6 * (a + 2 * b + 2 * c + slope(v + h * c, g))
-    return v, g
+        parts = _added(parts, shape, jump)
+        h = (end - start) / 500
+        for _ in range(500):
+            middle = _decayed(parts, shape, h / 2)
+            a = slope(v, parts)
+            b = slope(v + h / 2 * a, middle)
+            c = slope(v + h / 2 * b, middle)
+            parts = _decayed(middle, shape, h / 2)
+            v += h / 6 * (a + 2 * b + 2 * c + slope(v + h * c, parts))
+    return v, sum(parts)
+
+
+def _added(parts, shape, jump):
+    return [part + factor * jump for part, (factor, _) in zip(parts, shape, strict=True)]
+
+
+def _decayed(parts, shape, interval):
+    return [part * math.exp(-interval / tau) for part, (_, tau) in zip(parts, shape, strict=True)]

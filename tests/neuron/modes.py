@@ -8,7 +8,10 @@ from pathlib import Path
 
 from neuron import h
 
+import tmgsyn
+
 NAMES = ("e", "tau_1", "tau_rec", "tau_facil", "U", "u0")
+OWN = ("tau_rec", "tau_facil", "U", "u0")
 mode = sys.argv[1]
 if mode == "mpi":
     h.nrnmpi_init()
@@ -20,14 +23,19 @@ class Cell:
     def __init__(self, k):
         self.k = k
         self.name, *numbers = rows[k]
-        *values, self.weight, start, interval = map(float, numbers)
+        numbers = list(map(float, numbers))
+        values = dict(zip(NAMES, numbers[:6], strict=True))
+        self.weight, start, interval = numbers[6:9]
+        if self.name == "tmgsyn_net":
+            values["tau_rise"], values["tau_decay"] = numbers[9:11]
+        self.own = dict(zip(OWN, numbers[11:], strict=True))
         self.soma = h.Section()
         self.soma.L = self.soma.diam = 20
         self.soma.insert("pas")
         self.soma.g_pas, self.soma.e_pas = 1e-4, -65
         self.synapse = getattr(h, self.name)(self.soma(0.5))
         standard = h.MechanismStandard(self.name)
-        for name, value in zip(NAMES, values, strict=True):
+        for name, value in values.items():
             if mode == "standard":
                 standard.set(name, value)
             else:
@@ -41,7 +49,7 @@ class Cell:
         for gid, output in ((k, h.NetCon(self.source, None)), (100 + k, detector)):
             context.set_gid2node(gid, context.id())
             context.cell(gid, output)
-        shown = ("x", "u", "release") if self.name == "tmgsyn_stable" else ()
+        shown = ("x", "u", "release") if self.name != "tmgsyn" else ()
         pointers = [getattr(self.synapse, f"_ref_{name}") for name in shown]
         self.recordings = [h.Vector().record(self.synapse, pointer) for pointer in pointers]
 
@@ -50,6 +58,8 @@ class Cell:
         self.netcons = [context.gid_connect(gid, self.synapse) for gid in sources]
         for netcon in self.netcons:
             netcon.weight[0], netcon.delay = self.weight, 2
+        if self.name == "tmgsyn_net":
+            tmgsyn.set_plasticity(self.netcons[1], **self.own)
 
     def results(self):
         streams = [netcon.weight[n] for netcon in self.netcons for n in (1, 2, 3)]

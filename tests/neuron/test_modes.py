@@ -1,4 +1,4 @@
-"""Both mechanisms in every mode of the table in docs/neuron.md, from hoc and from Python."""
+"""The mechanisms in every mode of the table in docs/neuron.md, from hoc and from Python."""
 
 import functools
 import tempfile
@@ -17,6 +17,10 @@ DEPRESSING = (0, 3, 800, 0, 0.5, 0)
 SOUND = [DEPRESSING, (-90, 3, 100, 1000, 0.04, 0.3), (10, 50, 5, 900, 0.2, 0)]
 SINGULAR = [(0, 10, 10, 0, 0.5, 0), (0, 3, 3.00000000000003, 20, 0.5, 0), (0, 10, 0, 500, 0.1, 0)]
 SYNAPSES = [("tmgsyn", p) for p in SOUND] + [("tmgsyn_stable", p) for p in SOUND + SINGULAR]
+# The same, then tau_rise and tau_decay.
+NET = [(*DEPRESSING, 0, 0), (0, 10, 10, 50, 0.5, 0.1, 0.5, 2), (0, 0, 90, 30, 0.4, 0, 1, 6)]
+SYNAPSES += [("tmgsyn_net", p) for p in NET]
+OWN = (40, 70, 0.3, 0.2)  # tau_rec, tau_facil, U and u0 of the second NetCon on a tmgsyn_net
 WEIGHT = 0.002
 # Users may put ModelDB's file in place of ours; docs/neuron.md says what CoreNEURON makes of it.
 MISTRANSLATED = "state_discontinuity" in MOD.read_text()
@@ -41,7 +45,10 @@ SETTINGS = {
 def results(language, mode):
     """The sorted rows that the model wrote, by their first word."""
     options = {"mpi": mode == "mpi", "coreneuron": mode == "coreneuron"}
-    rows = [(name, *p, WEIGHT, *SOURCES[k]) for k, (name, p) in enumerate(SYNAPSES)]
+    rows = [
+        (name, *p[:6], WEIGHT, *SOURCES[k], *(p[6:] or (0, 0)), *OWN)
+        for k, (name, p) in enumerate(SYNAPSES)
+    ]
     table = "".join(" ".join(map(str, row)) + "\n" for row in [(len(rows),), *rows])
     found = defaultdict(list)
     with tempfile.TemporaryDirectory() as folder:
@@ -61,18 +68,22 @@ def results(language, mode):
 
 @functools.cache
 def wanted(k, membrane, warm_up):
-    """v and g; y, z and u of both streams; and for tmgsyn_stable the latest x, u and release."""
-    name, (e, tau_1, *kinetics, u0) = SYNAPSES[k]
+    """v and g; y, z and u of both streams; and but for tmgsyn the latest x, u and release."""
+    name, (e, tau_1, tau_rec, tau_facil, U, u0, *times) = SYNAPSES[k]
+    tau_rise, tau_decay = times or (0, 0)
+    first = (tau_rec, tau_facil, U, u0)
+    kinetics = first, OWN if name == "tmgsyn_net" else first
     sources = SOURCES[k], SOURCES[(k + 1) % len(SOURCES)]
     trains = [[start + n * interval + DELAY for n in range(6)] for start, interval in sources]
     if warm_up and u0 == 0:
         trains[0].insert(0, EARLY)
-    streams = [expected.spikes(train, tau_1, *kinetics, u0) for train in trains]
+    streams = [expected.spikes(trains[n], tau_1, *kinetics[n]) for n in (0, 1)]
     jumps = [(t, WEIGHT * x * u) for stream in streams for t, x, u, _, _ in stream if t > 0]
     states = [value for *_, (_, _, u, y, z) in streams for value in (y, z, u)]
     _, x, u, _, _ = max(stream[-1] for stream in streams)
-    latest = [x, u, x * u] if name == "tmgsyn_stable" else []
-    return *membrane(jumps, e, tau_1, TSTOP), states + latest
+    latest = [x, u, x * u] if name != "tmgsyn" else []
+    shape = expected.waveform(tau_rise, tau_decay or tau_1)
+    return *membrane(jumps, e, shape, TSTOP), states + latest
 
 
 @pytest.mark.parametrize("mode", SETTINGS)
@@ -103,5 +114,5 @@ def test_the_mode_changes_no_bit(language, mode):
 @pytest.mark.parametrize("language", ["hoc", "python"])
 def test_parallel_runs_give_the_same_spikes(language, mode):
     serial = results("python", "fixed")["spike"]
-    assert {100, 103} <= {gid for _, gid in serial}  # a cell with each mechanism fires
+    assert {100, 103, 109} <= {gid for _, gid in serial}  # a cell with each mechanism fires
     assert results(language, mode)["spike"] == serial
