@@ -13,6 +13,8 @@ import activity
 from circuit import CELLS, DELAY, DT, RESET, TAU_1, TAU_M, THRESHOLD, Cell, draw_cell
 from neuron import h
 
+import tmgsyn
+
 # The paper's synapses are currents. A conductance acts as one if it reverses far from any v.
 DISTANT = 1e5  # mV
 # A fixed step holds g at its initial value, which would overstate the charge by this factor.
@@ -33,33 +35,49 @@ def build_cell(context: Any, index: int, cell: Cell) -> list[Any]:
     clamp.e, clamp.tau = RESET, 1e300
     opening = h.NetCon(middle._ref_v, clamp, THRESHOLD, 0, CLAMP, sec=soma)
     closing = h.NetCon(middle._ref_v, clamp, THRESHOLD, cell.refractory, -CLAMP, sec=soma)
+
+    # NEURON queues a spike once, not once for each target, if all NetCons of its source have one
+    # delay. Those two differ, so the spike leaves through a relay that fires at once.
+    axon = h.IntFire1()
+    axon.refrac = DT
+    relaying = h.NetCon(middle._ref_v, axon, THRESHOLD, 0, 2, sec=soma)
     context.set_gid2node(index, context.id())
-    context.cell(index, opening)
-    return [soma, clamp, opening, closing]
+    context.cell(index, h.NetCon(axon, None))
+    return [soma, clamp, opening, closing, axon, relaying]
 
 
-def connect(context: Any, middle: Any, cell: Cell) -> list[Any]:
-    """Connections differ in their parameters, so each has a synapse of its own."""
+def connect(middle: Any, cell: Cell) -> list[Any]:
+    """Connections differ in U and their time constants, yet those of one sign share a synapse."""
     leak = 1e-2 * middle.pas.g * middle.area()  # µS
-    parts = []
+    netcons = []
     for connection in cell.inputs:
-        synapse = h.tmgsyn_stable(middle)
-        synapse.e = math.copysign(DISTANT, connection.strength)
-        synapse.tau_1, synapse.U = TAU_1, connection.U
-        synapse.tau_rec, synapse.tau_facil = connection.tau_rec, connection.tau_facil
-        netcon = context.gid_connect(connection.source, synapse)
-        netcon.weight[0] = leak * connection.strength / (synapse.e - THRESHOLD) / HELD
-        netcon.delay = DELAY
-        parts += [synapse, netcon]
-    return parts
+        e = math.copysign(DISTANT, connection.strength)
+        netcon = tmgsyn.connect(
+            connection.source,
+            middle,
+            weight=leak * connection.strength / (e - THRESHOLD) / HELD,
+            delay=DELAY,
+            e=e,
+            tau_1=TAU_1,
+            U=connection.U,
+            tau_rec=connection.tau_rec,
+            tau_facil=connection.tau_facil,
+        )
+        netcons.append(netcon)
+    return netcons
 
 
-def simulate(context: Any, seed: int, tstop: float) -> activity.Spikes:
-    """The spikes of all ranks, by time."""
+def build(context: Any, seed: int) -> dict[int, list[Any]]:
+    """The parts of this rank's cells."""
     own = {index: draw_cell(index, seed) for index in range(context.id(), CELLS, context.nhost())}
     parts = {index: build_cell(context, index, cell) for index, cell in own.items()}
     for index, cell in own.items():
-        parts[index] += connect(context, parts[index][0](0.5), cell)
+        parts[index] += connect(parts[index][0](0.5), cell)
+    return parts
+
+
+def simulate(context: Any, tstop: float) -> activity.Spikes:
+    """The spikes of all ranks, by time."""
     times, cells = h.Vector(), h.Vector()
     context.spike_record(-1, times, cells)
     h.dt = DT
@@ -83,7 +101,8 @@ def main() -> None:
     if options.mpi:
         h.nrnmpi_init()
     context = h.ParallelContext()
-    spikes = simulate(context, options.seed, options.tstop)
+    _parts = build(context, options.seed)
+    spikes = simulate(context, options.tstop)
     if context.id() == 0:
         options.output.write_text("".join(f"{t!r} {cell}\n" for t, cell in spikes))
         rates = activity.rates(spikes, options.tstop)
