@@ -2,7 +2,8 @@ TITLE Tsodyks-Markram conductance synapse that connections with different parame
 
 COMMENT
 Model: Tsodyks, Uziel and Markram (2000), J Neurosci 20:RC50; tmgsyn.mod has the equations.
-With tau_rise, tau_decay and weight[5] at 0, the results are those of tmgsyn_stable, bit for bit.
+With tau_rise, tau_decay and weight[5] at 0, the releases are those of tmgsyn_stable, bit for bit,
+and with a fixed step so is g.
 
 weight[5] to weight[8] of a NetCon are its own U, tau_rec, tau_facil and u0. While weight[5] is 0,
 it takes all four from the synapse. So one point process serves every connection of a compartment

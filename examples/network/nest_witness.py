@@ -1,4 +1,4 @@
-"""Holds tmgsyn against NEST's tsodyks_synapse: the same model, by other authors.
+"""Holds tmgsyn against NEST's tsodyks_synapse and tsodyks2_synapse, which other authors wrote.
 
 pip install '.[neuron]' nest-simulator && python examples/network/nest_witness.py
 """
@@ -26,6 +26,9 @@ SYNAPSES = [  # U, tau_1, tau_rec, tau_facil
     (0.04, 3.0, 100.0, 1000.0),
     (0.03, 1.5, 130.0, 530.0),
     (0.5, 50.0, 5.0, 20.0),
+    (0.5, 0.0, 800.0, 0.0),  # two states, as in tsodyks2_synapse
+    (0.04, 0.0, 100.0, 1000.0),
+    (0.25, 0.0, 700.0, 20.0),
 ]
 
 
@@ -41,8 +44,11 @@ def nest_releases(
     generator = nest.Create("spike_generator", params={"spike_times": spikes})
     source, target = nest.Create("parrot_neuron"), nest.Create("iaf_psc_exp")
     recorder = nest.Create("weight_recorder")
-    values = {"U": U, "tau_psc": tau_1, "tau_rec": tau_rec, "tau_fac": tau_facil, "weight": 1.0}
-    nest.CopyModel("tsodyks_synapse", "recorded", {**values, "weight_recorder": recorder})
+    values = {"U": U, "tau_rec": tau_rec, "tau_fac": tau_facil, "weight": 1.0}
+    # tsodyks2_synapse releases at its first spike with the u that it is given.
+    values |= {"tau_psc": tau_1} if tau_1 else {"u": U}
+    model = "tsodyks_synapse" if tau_1 else "tsodyks2_synapse"
+    nest.CopyModel(model, "recorded", {**values, "weight_recorder": recorder})
     nest.Connect(generator, source)
     nest.Connect(source, target, syn_spec="recorded")
     nest.Simulate(spikes[-1] + 10)
@@ -80,12 +86,18 @@ def neuron_network(seed: int, tstop: float) -> activity.Spikes:
         return [(t, int(cell)) for t, cell in np.loadtxt(output.name)]
 
 
-def releases_agree() -> bool:
+def random_train() -> NDArray[np.float64]:
     intervals = np.random.default_rng(1).geometric(DT / 50, 1000)  # in steps; 20 Hz
-    spikes = DT * np.cumsum(intervals)
+    return DT * np.cumsum(intervals)
+
+
+def releases_agree() -> bool:
+    spikes = random_train()
     errors = []
     for U, tau_1, tau_rec, tau_facil in SYNAPSES:
-        ours = tmgsyn.releases(spikes, U=U, tau_1=tau_1, tau_rec=tau_rec, tau_facil=tau_facil)
+        ours = tmgsyn.releases(
+            spikes, U=U, tau_1=tau_1, tau_rec=tau_rec, tau_facil=tau_facil, tau_decay=TAU_1
+        )
         theirs = nest_releases(spikes, U, tau_1, tau_rec, tau_facil)
         errors.append(np.max(np.abs(ours / theirs - 1)))
         print(f"{U=} {tau_1=} {tau_rec=} {tau_facil=}: releases differ by {errors[-1]:.1e}")
