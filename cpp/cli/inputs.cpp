@@ -40,8 +40,9 @@ Scenario from_spike_file(const Input& input) {
     const double weight = input.weight.value_or(default_weight);
 
     Scenario scenario;
-    scenario.name = fs::path(input.spikes).stem().string();
-    scenario.sources = {input.spikes};
+    const fs::path path = input.spikes;
+    scenario.name = (path.has_filename() ? path : path.parent_path()).stem().string();
+    scenario.sources = spike_sources(path);
     Stepping& stepping = scenario.run.stepping;
     stepping.dt = require::positive("--dt", input.dt.value_or(stepping.dt));
     if (input.tstop) check_duration(*input.tstop, stepping);
@@ -68,14 +69,18 @@ void declare(Flags& flags, Input& input) {
              flags.number("--tstop", input.tstop,
                           "ms; default: until the last response has decayed"),
              flags.number("--dt", input.dt, "ms; default 0.025"),
-             flags.text("--ids", reading.ids, "LIST", "Only these, as in 0,3,10-19"),
+             flags.text("--ids", reading.ids, "LIST", "Only these, as in 0,3,10-19,A1"),
              flags.text("--population", reading.population, "NAME", "Only this one"),
              flags.text("--time-unit", reading.time_unit, "s|ms|us",
                         "Default: the file's, or else ms"),
+             flags.text("--sample-rate", reading.sample_rate, "HZ",
+                        "The times are counts of samples or steps, at this rate"),
+             flags.text("--shift", reading.shift, "MS", "Added to every time"),
              flags.text("--columns", reading.columns, "LIST",
                         "Each column as time, id, population or skip"),
-             flags.text("--trains", reading.trains, "rows|columns",
-                        "Each row, or each column, is one train"),
+             flags.text("--trains", reading.trains, "LAYOUT",
+                        "Each of the rows or columns is one train; id-rows: after its id; "
+                        "all-rows: blank ones too"),
              flags.text("--decimal", reading.decimal, "point|comma", "The decimal mark"),
          }) {
         flag.needs("--spikes").group("With --spikes");

@@ -1,5 +1,6 @@
 #include <algorithm>
 #include <cmath>
+#include <iterator>
 #include <utility>
 
 #include "files/scenario_file.hpp"
@@ -146,10 +147,14 @@ private:
                         fmt::format("file must be a file's name, got '{}'", printable(name)));
         }
         const std::filesystem::path file = path_.parent_path() / name;
-        scenario_.sources.push_back(file);
+        std::ranges::copy(spike_sources(file), std::back_inserter(scenario_.sources));
         ReadOptions options;
         options.prefix.clear();
-        for (const auto& [key, value] : read_settings) options.*value = stream.words(key);
+        for (const auto& [key, value] : read_settings) {
+            const auto number =
+                takes_number(key) ? stream.number(key, require::finite) : std::nullopt;
+            options.*value = number ? fmt::to_string(*number) : stream.words(key);
+        }
         auto trains = located(stream.place("file"), [&] { return read_spikes(file, options); });
         for (const auto& train : trains) budget(stream, static_cast<double>(train.size()));
         return trains;
@@ -175,14 +180,15 @@ private:
         double stop = stated.value_or(tstop_.value_or(start + default_poisson_stop));
         if (tstop_) stop = std::min(stop, *tstop_ - delay);
         const auto seed = static_cast<std::uint64_t>(required(table.whole("seed"), table, "seed"));
-        budget(table, rate * std::max(0.0, stop - start) / 1000);
+        budget(table, rate * std::max(0.0, stop - start) / 1000,
+               fmt::format("spikes at rate = {:g} Hz", rate));
         return poisson_train(start, stop, rate, seed);
     }
 
-    void budget(const TomlTable& table, double more) {
+    void budget(const TomlTable& table, double more, std::string_view what = "spikes") {
         spikes_ += more;
         located_lazily([&] { return table.place(); },
-                       [&] { limits::check("spikes", spikes_, limits::spikes); });
+                       [&] { limits::check(what, spikes_, limits::spikes); });
     }
 
     std::filesystem::path path_;

@@ -45,7 +45,7 @@ std::vector<TraceSource> trace_sources(const Table& table, const ReadOptions& op
             columns.empty() ? "no header" : titles_of(columns),
             options.prefix == "--"
                 ? ""
-                : ", or name each as in " + options.spelled("columns", "t,g,skip,v")));
+                : ", or name each column with " + options.spelled("columns", "LIST")));
     }
     Columns unused;
     for (std::size_t k = 0; k < columns.size(); ++k) {
@@ -114,7 +114,7 @@ void refuse_unnamed_cells(const Table& start, std::size_t time, const Positions&
     IdChoice choice(options);
     const std::vector<Holds> holds = survey(
         start, time, key, [&](const Table& row) { return choice.takes(label_of(row, key)); });
-    std::vector<std::string> names = column_names(start.columns(), true);
+    std::vector<std::string> names = column_names(start.columns());
     Columns doubtful;
     for (std::size_t k = 0; k < names.size(); ++k) {
         if (holds[k] != Holds::labels || names[k] != "skip") continue;
@@ -123,7 +123,7 @@ void refuse_unnamed_cells(const Table& start, std::size_t time, const Positions&
     }
     if (doubtful.empty()) return;
     throw Doubt(fmt::format("times repeat, and {} may tell cells apart", titles_of(doubtful)),
-                {{{"columns", fmt::to_string(fmt::join(names, ","))}}}, options);
+                {columns_answer(names)}, options);
 }
 
 std::string extent_of(const Traces& traces) {
@@ -185,7 +185,7 @@ TraceTable parse_traces(std::string_view text, const ReadOptions& options) {
 TraceTable read_trace_table(const std::filesystem::path& path, const ReadOptions& options) {
     options.validate();
     return located(path.string(), [&] {
-        refuse_binary(file_start(path));
+        refuse_binary(file_start(path), path.string());
         const std::string text = decoded(read_file(path));
         const auto trial = [&](const ReadOptions& changed) {
             if (options.prefix == "--") throw BadInput("a port's output has no flags");

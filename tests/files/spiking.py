@@ -2,6 +2,8 @@
 
 import csv
 import io
+import re
+import shlex
 from pathlib import Path
 
 from support import tmgsyn
@@ -29,7 +31,12 @@ def delivered(*words, **options):
 
 
 def read(path, flags="", **options):
-    return delivered("--spikes", path, "--dt", 1, *flags.split(), **options)
+    return delivered("--spikes", path, "--dt", 1, *shlex.split(flags), **options)
+
+
+def advice(message):
+    """What a message says that each set of flags gives."""
+    return dict(re.findall(r"; (--[^;\n]+) gives ([^;\n]+)", message))
 
 
 def refusal(*words, **options):
@@ -42,4 +49,15 @@ def refusal(*words, **options):
 
 
 def refused(path, flags="", **options):
-    return refusal("simulate", "--spikes", path, *flags.split(), **options)
+    """The message for a spike file. Any advice in it is followed, and must give what it says."""
+    message = refusal("simulate", "--spikes", path, *shlex.split(flags), **options)
+    for more, outcome in advice(message).items():
+        words = shlex.split(f"{flags} {more}")
+        settings = dict(zip(words[::2], words[1::2], strict=True))
+        if "which need --sample-rate HZ" in outcome:  # at 1000 Hz, a count is a ms
+            settings["--sample-rate"] = "1000"
+            outcome = outcome.split(" counts")[0]
+        words = [f"{flag}={value}" for flag, value in settings.items()]
+        said = tmgsyn("simulate", "--spikes", path, *words, "--tstop", 1, **options).stderr
+        assert f"; {outcome}" in said
+    return message

@@ -24,7 +24,7 @@ def capped(megabytes=300):
         ("run.tstop = 1e15\n[[synapse]]", "line 1: samples for tstop = 1000000000000000"),
         ("run.dt = 1e-300\n[[synapse]]", "samples for tstop"),
         (STREAM + "spikes = [1e15]", "samples for tstop"),
-        (STREAM + "poisson = {rate = 1e13, seed = 1}", "line 3: spikes: 1e+13"),
+        (STREAM + "poisson = {rate = 1e13, seed = 1}", "line 3: spikes at rate = 1e+13 Hz: 1e+13"),
         (STREAM + "regular = {rate = 1, count = 1e12}", "line 3: spikes: 1e+12"),
     ],
 )

@@ -46,7 +46,7 @@ def test_keys_settle_what_the_flags_do(text, keys, trains):
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        (STREAM + "file = 'spikes.txt'", 'settle it with columns = "time,id"'),
+        (STREAM + "file = 'spikes.txt'", '; columns = "time,id" gives 1 stream'),
         (STREAM + "file = 'spikes.txt'\ntime_unit = 'h'", 'time_unit = "h": it must be s, ms'),
         (STREAM + "file = 'spikes.txt'\nids = []", "line 4: ids is empty"),
         (STREAM + "file = 'spikes.txt'\nids = [1.5]", "line 4: ids must be text in quotes"),

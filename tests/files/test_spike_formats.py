@@ -50,7 +50,8 @@ NWB = {
 @pytest.mark.parametrize("kind", ["<f8", ">f8", "<f4", ">f4", "<i8", ">i4", "<u2", "i1"])
 @pytest.mark.parametrize("shape", [(4,), (4, 1), (1, 4)])
 def test_npy_of_times(kind, shape):
-    assert read(npy(np.array([30, 10, 120, 10], kind).reshape(shape)))[0] == [[10, 10, 30, 120]]
+    path = npy(np.array([30, 10, 120, 10], kind).reshape(shape))
+    assert read(path, "" if "f" in kind else "--time-unit ms")[0] == [[10, 10, 30, 120]]
 
 
 @pytest.mark.parametrize("order", ["C", "F"])
@@ -61,19 +62,19 @@ def test_npy_of_times_and_ids(order, version):
 
 
 def test_npy_takes_the_flags():
-    path = npy([[10, 3], [20, 3]])
+    path = npy([[10.0, 3], [20, 3]])
     assert "--columns time,id" in refused(path)
     assert read(path, "--columns time_s,id")[0] == [[10000, 20000]]
     assert read(path, "--trains columns")[0] == [[10, 20], [3, 3]]
     assert "must name 2 columns" in refused(path, "--columns time")
-    assert "count samples" in read(npy([30000, 60000]))[1]
 
 
 @pytest.mark.parametrize(
     ("array", "message"),
     [
         ([1.5, math.nan], "index 1: time must be finite and 0 or more, got nan"),
-        (np.array([5, -3], "i2"), "index 1: time must be finite and 0 or more, got -3"),
+        ([5.5, -3], "index 1: time must be finite and 0 or more, got -3"),
+        (np.array([5, -3], "i2"), "--time-unit ms --shift 3 gives 1 stream, 2 spikes, 0 to 8 ms"),
         (np.zeros(0), "it holds no spikes"),
         (np.zeros((2, 2, 2)), "got the shape '(2, 2, 2)'"),
         (np.array([1j]), "must hold float32, float64 or integers, got '<c16'"),
@@ -147,12 +148,26 @@ def test_populations_keep_their_ids_apart():
     assert "Known: lgn, v1" in refused(path, "--population v2")
     with h5py.File(path, "a") as file:
         file["spikes/lgn/timestamps"].attrs["units"] = "s"
-    assert "the units s and ms; choose one with --population" in refused(path)
+    assert "the units s and ms; --population lgn gives 1 stream" in refused(path)
 
 
 def test_a_silent_nwb_unit_is_a_stream():
     path = hdf5({**NWB, "units/spike_times_index": [2, 2, 4, 5], "units/id": [7, 5, 3, 12]})
     assert read(path)[0] == [TRAINS[0], [], *TRAINS[1:]]
+
+
+def test_nwb_as_bmtk_writes_it():
+    datasets = {
+        **NWB,
+        "units/id": [7, 3, 7],
+        "units/population": [b"v1", b"v1", b"lgn"],
+        "units/spike_times": [10.5, 1020.125, 4.1, 12.25, 2000],
+        "session_description": "BMTK 1.2.0 generated NWB spikes file",
+    }
+    trains, said = read(hdf5(datasets))
+    assert trains == [TRAINS[2], *TRAINS[:2]]
+    assert "BMTK writes ms" in said
+    assert read("spikes.h5", "--population v1 --ids 7")[0] == [TRAINS[1]]
 
 
 @pytest.mark.parametrize(
@@ -164,7 +179,7 @@ def test_a_silent_nwb_unit_is_a_stream():
         ({**SONATA, "spikes/v1/node_ids": [b"a"] * 5}, None, "must be a list of numbers"),
         ({**SONATA, "spikes/v1/timestamps": np.ones((5, 2))}, None, "must be a list of numbers"),
         ({**SONATA, "spikes/v1/timestamps": [1, 2, math.inf, 4, 5]}, None, "timestamps[2]: time"),
-        (SONATA, "ticks", "the unit 'ticks' cannot be converted"),
+        (SONATA, "ticks", "the times are counts, in the unit 'ticks'"),
         (SONATA, 1000, "units must be one word"),
         ({**NWB, "units/spike_times_index": [2, 4, 9]}, None, "ascending to 5"),
         ({**NWB, "units/spike_times_index": [4, 2, 5]}, None, "ascending to 5"),

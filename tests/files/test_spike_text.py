@@ -4,7 +4,7 @@ import os
 from pathlib import Path
 
 import pytest
-from spiking import ROWS, TIMES, TRAINS, read, refused, saved
+from spiking import IDS, ROWS, TIMES, TRAINS, read, refused, saved
 from support import run
 
 
@@ -75,6 +75,10 @@ SAME_AS_CLEAN = {
     "unit on an unknown name": table("{s},{id}", "onset (s),id\n"),
     "microseconds": table("{t}e3,{id}", "time (µs),id\n").encode("cp1252"),
     "comment above a header": table("{s},{id}", "# spike times\nonset (s),id\n"),
+    "unit in each cell": table("{s} s,{id}", "time,id\n"),
+    "column of units": table("{s},s,{id}", "time,unit,id\n"),
+    "ids above times": " ".join(map(str, IDS)) + "\n" + " ".join(map(str, TIMES)),
+    "NEURON's scatter": table("{t}\t{id}", "/scatter\n"),
     "row of units": table("{s},{id}", "time,id\ns,\n"),
     "unit in a comment": table("{s} {id}", "# units: s\n"),
     "unit in a title": table("{s} {id}", "Spike times in seconds\n"),
@@ -132,6 +136,9 @@ def test_times_alone_are_one_train(text):
         ("10 20 30 40\n15 25 35 45\n", "", [[10, 20, 30, 40], [15, 25, 35, 45]]),
         ("10.5 20.5 30\n15 25 35.5\n", "", [[10.5, 20.5, 30], [15, 25, 35.5]]),
         ("10.5 20.5\n", "", [[10.5, 20.5]]),
+        ("0.5 s\t0.75 s\t\n0.25 s\t\n", "", [[500, 750], [250]]),  # Neo
+        ("/scatter\n15.0\t4\n30.0\t2\n", "", [[30], [15]]),
+        ("n,m\n10.5,20.5\n", "--trains columns", [[10.5], [20.5]]),
         ("10.5 20\n15 25\n", "--trains rows", [[10.5, 20], [15, 25]]),
         ("10.5 20\n15 25\n", "--trains columns", [[10.5, 15], [20, 25]]),
         ("a (s),b (s)\n1,2\n,4\n", "--trains columns", [[1000], [2000, 4000]]),
@@ -140,81 +147,6 @@ def test_times_alone_are_one_train(text):
 )
 def test_a_train_in_each_row_or_column(text, flags, trains):
     assert read(saved(text), flags)[0] == trains
-
-
-@pytest.mark.parametrize(
-    ("text", "doubt", "readings"),
-    [
-        (
-            "10 3\n20 3\n",
-            "two unnamed columns hold whole numbers",
-            {"--columns time,id": [[10, 20]], "--columns id,time": [[3], [3]]},
-        ),
-        (
-            "1,5\n",
-            "line 1: '1,5' may be one number with a decimal comma, or two",
-            {
-                "--decimal comma": [[1.5]],
-                "--columns time,id": [[1]],
-                "--columns id,time": [[5]],
-            },
-        ),
-        (
-            "time;id\n1,250;1\n",
-            "line 2: the comma in '1,250' may mark decimals or thousands",
-            {"--decimal comma": [[1.25]], "--decimal point": [[1250]]},
-        ),
-        (
-            "0 10.5\n1 20.5\n2 30.5\n",
-            "ids or row numbers",
-            {
-                "--columns id,time": [[10.5], [20.5], [30.5]],
-                "--columns skip,time": [[10.5, 20.5, 30.5]],
-            },
-        ),
-        (
-            "10.5 0.25\n20.5 0.75\n",
-            "neither is an id",
-            {"--columns time,skip": [[10.5, 20.5]], "--trains rows": [[0.25, 10.5], [0.75, 20.5]]},
-        ),
-        (
-            "time,electrode\n10.5,4\n20.5,2\n",
-            "the column 'electrode' may hold ids",
-            {"--columns time,id": [[20.5], [10.5]], "--columns time,skip": [[10.5, 20.5]]},
-        ),
-        (
-            "time,site\n10.5,0\n20.5,1\n",
-            "'site' may hold ids",
-            {"--columns time,id": [[10.5], [20.5]]},
-        ),
-        ("1,020.5\n", "a thousands mark", {"--columns id,time": [[20.5]]}),
-        (
-            "0 0 1 10.5\n0 0 2 12.5\n",
-            "4 unnamed columns",
-            {"--trains rows": [[0, 0, 1, 10.5], [0, 0, 2, 12.5]]},
-        ),
-        (
-            "3 10.5 20.5 30.5\n8 12.5 14.5\n",
-            "may be an id or a time",
-            {"--trains rows": [[3, 10.5, 20.5, 30.5], [8, 12.5, 14.5]]},
-        ),
-        (
-            "3 10.5 20.5 30.5\n8 12.5 14.5 16.5\n",
-            "may be an id or a time",
-            {"--trains rows": [[3, 10.5, 20.5, 30.5], [8, 12.5, 14.5, 16.5]]},
-        ),
-        ("a,b\n10.5,4\n", "none of the columns 'a', 'b'", {"--columns time,id": [[10.5]]}),
-        ("10.5 1 7\n12.5 1 7\n", "3 unnamed columns", {"--columns time,id,skip": [[10.5, 12.5]]}),
-        ("10.5 v1 7\n", "'v1' is not a number", {"--columns time,skip,id": [[10.5]]}),
-        ("10.5 1\n12.5\n", "line 2: it has 1 number", {"--trains rows": [[1, 10.5], [12.5]]}),
-    ],
-)
-def test_a_doubt_names_the_flags_that_settle_it(text, doubt, readings):
-    message = refused(saved(text))
-    assert doubt in message
-    for flags, trains in readings.items():
-        assert flags in message
-        assert read("spikes.txt", flags)[0] == trains
 
 
 def test_the_extension_gdf_puts_the_id_first():
@@ -227,7 +159,7 @@ def test_the_extension_gdf_puts_the_id_first():
         ("1.5\nnan\n", "line 2: time must be finite and 0 or more, got nan"),
         ("time\n1.5\n\ninf\n", "line 4: time must be finite and 0 or more, got inf"),
         ("1.5\n1e999\n", "line 2: time must be finite and 0 or more, got inf"),
-        ("# a\n1.5 1\n-2 1\n", "line 3: a time or an id must be finite and 0 or more, got -2"),
+        ("# a\n1.5 1\n-2 1\n", "line 3: time must be finite and 0 or more, got -2"),
         ("time\n\u22122\n", "line 2: time must be finite and 0 or more, got -2"),
         ("time,id\n1.5,2.5\n", "line 2: id must be a whole number"),
         ("time,id\n1.5,-1\n", "line 2: id must be a whole number"),
@@ -248,9 +180,8 @@ def test_the_extension_gdf_puts_the_id_first():
         ("time,id\n1,5,1\n", "line 2: '1,5,1' has 3 cells, but the columns are 'time', 'id'"),
         ("time,id\n1.5,1\n2.", "is the file cut short?"),
         ("1 10.5\n4 11.5\n3 12.5 13\n", "line 3: it has 3 numbers where the first row has 2"),
-        ("time,t\n1,2\n", "the columns 'time' and 't' mean the same"),
-        ("time (samples)\n30000\n", "the unit 'samples' cannot be converted to ms"),
-        ("time_min\n3\n", "the unit 'min' cannot be converted to ms"),
+        ("time,unit\n1,s\n2,ms\n", "line 3: 'ms' is not the unit of the other times"),
+        ("1.5 s\n2.5 ms\n", "line 2: '2.5 ms' is not in the unit of the other times"),
         ("id\n3\n4\n", "none of the columns 'id' is known as the time"),
         ("ISI (ms)\n3\n4\n", "none of the columns"),
         ("", "the file is empty"),

@@ -28,7 +28,7 @@ void check_train(const std::vector<double>& times) {
 
 // The input's length picks the options, so that the seeds stay ordinary files.
 ReadOptions options_for(std::string_view bytes) {
-    static constexpr std::array<std::pair<std::string ReadOptions::*, const char*>, 10> choices{{
+    static constexpr std::array<std::pair<std::string ReadOptions::*, const char*>, 16> choices{{
         {&ReadOptions::columns, "time"},
         {&ReadOptions::columns, "id,time_s"},
         {&ReadOptions::columns, "t,skip,v"},
@@ -36,6 +36,12 @@ ReadOptions options_for(std::string_view bytes) {
         {&ReadOptions::decimal, "point"},
         {&ReadOptions::trains, "rows"},
         {&ReadOptions::trains, "columns"},
+        {&ReadOptions::trains, "id-rows"},
+        {&ReadOptions::trains, "all-rows"},
+        {&ReadOptions::columns, "id,id,time"},
+        {&ReadOptions::sample_rate, "30000"},
+        {&ReadOptions::shift, "-2.5"},
+        {&ReadOptions::ids, "A1/,b"},
         {&ReadOptions::ids, "1,3-9"},
         {&ReadOptions::population, "E"},
         {&ReadOptions::time_unit, "s"},

@@ -1,41 +1,20 @@
 // One reader for each format of spike file. Mistakes are BadInput, without the path.
 #pragma once
 
-#include <cstdint>
 #include <filesystem>
 #include <functional>
-#include <map>
+#include <optional>
 #include <string>
 #include <string_view>
-#include <unordered_map>
 #include <vector>
 
-#include "files/spikes/labels.hpp"
+#include "files/spikes/spike_set.hpp"
 
 namespace tmgsyn {
 
-// The spikes of a file, in its own unit and order.
-class SpikeSet {
-public:
-    using Population = std::unordered_map<std::uint64_t, std::vector<double>>;
+inline constexpr std::string_view npy_magic = "\x93NUMPY";
 
-    std::string format;  // for the user
-    std::string unit;    // empty if neither the file nor its format states one
-    std::map<std::string, Population, std::less<>> populations;  // "" if they have no name
-
-    // These check their arguments and the limits.
-    std::vector<double>& train(Population& population, double id);
-    void add(std::vector<double>& train, double time);
-    void add_lists(Population& population, const std::string& times_name,
-                   const std::vector<double>& times, const std::string& ids_name,
-                   const std::vector<double>& ids);
-
-private:
-    double spikes_ = 0;
-    double streams_ = 0;
-};
-
-// Rows of numbers with no header. The rows may differ in length.
+// Rows of numbers, which may differ in length. NaN stands for a cell that holds none.
 struct NumberGrid {
     std::vector<double> values;
     std::vector<std::size_t> starts{0};  // of each row, and the end of the last
@@ -48,13 +27,33 @@ struct NumberGrid {
     }
 };
 
-// Takes the layout from the options, or else from the numbers. `id_first` settles a doubt between
-// two columns. The format is only the layout's description.
-SpikeSet spikes_in_grid(const NumberGrid& grid, const ReadOptions& options, bool id_first);
+// What the reader of a format knows of its grid.
+struct GridHints {
+    std::function<SpikeSet()> as_rows;  // reads each row as a train
+    bool id_first = false;              // settles a doubt between two columns
+    bool is_array = false;              // one or two long rows are then a table on its side
+    Columns header;                     // one that does not name the time
+    std::string obstacle;               // why the layout cannot be taken from the numbers
+};
+
+// Takes the columns from the options, or else the layout from the numbers. The format is only the
+// layout's description.
+SpikeSet spikes_in_grid(const NumberGrid& grid, const ReadOptions& options, const GridHints& hints);
+
+// Whether the first column has row numbers or ids, as pandas and R write them.
+bool has_row_index(const Columns& header);
+
+// Nothing if no column is known as the time.
+std::optional<SpikeSet> spikes_by_name(const Table& start, const ReadOptions& options);
 
 SpikeSet spikes_in_table(std::string_view text, const ReadOptions& options, bool id_first);
 SpikeSet spikes_in_npy(std::string_view bytes, const ReadOptions& options);
-SpikeSet spikes_in_netpyne(std::string text, const ReadOptions& options);
+std::vector<double> list_in_npy(std::string_view bytes);
+SpikeSet spikes_in_netpyne(std::string& text, const ReadOptions& options);
 SpikeSet spikes_in_hdf5(const std::filesystem::path& path, const ReadOptions& options);
+
+// Nothing if the path is not, or is no part of, a spike sorter's result.
+std::optional<SpikeSet> spikes_of_sorter(const std::filesystem::path& path,
+                                         const ReadOptions& options);
 
 }  // namespace tmgsyn

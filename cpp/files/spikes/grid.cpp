@@ -1,196 +1,285 @@
-// Numbers with no header: which are times, and which are ids?
+// Numbers with no names: which are times, and which are ids?
 #include <algorithm>
 #include <cmath>
+#include <functional>
 #include <optional>
 
 #include <fmt/format.h>
 
 #include "files/spikes/formats.hpp"
-#include "files/text/columns.hpp"
-#include "model/require.hpp"
-#include "system/messages.hpp"
 
 namespace tmgsyn {
 namespace {
 
+// An id that is negative or lost does not make a column one of times.
+bool has_no_fraction(double value) { return !(value > std::floor(value)); }
+
 class GridReader {
 public:
-    GridReader(const NumberGrid& grid, const ReadOptions& options)
-        : grid_(grid), options_(options) {}
+    GridReader(const NumberGrid& grid, const ReadOptions& options, const GridHints& hints)
+        : grid_(grid), options_(options), hints_(hints) {
+        for (std::size_t row = grid.rows(); row-- > 0;) {
+            widest_ = std::max(widest_, grid.width(row));
+            if (grid.width(row) == 2) ++pairs_;
+            if (grid.width(row) != grid.width(0)) odd_row_ = row;
+        }
+    }
 
-    SpikeSet read(bool id_first) {
-        if (!options_.trains.empty()) return as_trains(options_.trains == "rows");
+    SpikeSet read() {
+        if (!hints_.header.empty() && options_.columns.empty()) return under_header();
+        const bool lying = !odd_row_ && grid_.rows() <= 2 && widest_ > 2;
+        turned_ = lying && (hints_.is_array || (grid_.rows() == 2 && !options_.columns.empty()));
+        if (!hints_.obstacle.empty()) refuse(hints_.obstacle);
         if (!options_.columns.empty()) return as_stated();
-        std::size_t widest = 0;
-        std::size_t pairs = 0;
-        std::optional<std::size_t> odd_row;
-        each_row([&](std::size_t row) {
-            const std::size_t width = grid_.width(row);
-            widest = std::max(widest, width);
-            if (width == 2) ++pairs;
-            if (width != grid_.width(0) && !odd_row) odd_row = row;
-            for (std::size_t k = 0; k < width; ++k) {
-                require::non_negative(width == 2 ? "a time or an id" : "time", grid_.at(row, k));
-            }
-        });
-        if (odd_row) return ragged(*odd_row, widest <= 2 || 2 * pairs > grid_.rows());
-        if (widest == 1) return as_table(0, std::nullopt);
-        if (widest == 2) return two_columns(0, id_first);
-        return wide(widest);
+        if (odd_row_) return ragged(*odd_row_);
+        if (lying && grid_.rows() == 2 && !turned_) turn_if_a_row_holds_ids();
+        if (width() == 1) return as_table(0, {});
+        return width() == 2 ? two_columns(0, hints_.id_first) : wide();
     }
 
 private:
-    template <class Action>
-    void each_row(const Action& action) const {
-        std::size_t row = 0;
-        located_lazily([&] { return grid_.place(row); },
-                       [&] {
-                           for (; row < grid_.rows(); ++row) action(row);
-                       });
+    [[nodiscard]] std::size_t rows() const { return turned_ ? widest_ : grid_.rows(); }
+    [[nodiscard]] std::size_t width() const { return turned_ ? grid_.rows() : widest_; }
+
+    [[nodiscard]] double at(std::size_t row, std::size_t column) const {
+        if (turned_) std::swap(row, column);
+        return column < grid_.width(row) ? grid_.at(row, column) : NAN;
+    }
+
+    template <class Test>
+    [[nodiscard]] bool every_row(const Test& test) const {
+        for (std::size_t row = 0; row < rows(); ++row) {
+            if (!test(row)) return false;
+        }
+        return true;
     }
 
     [[nodiscard]] bool all_whole(std::size_t column) const {
-        for (std::size_t row = 0; row < grid_.rows(); ++row) {
-            if (column < grid_.width(row) && !is_whole(grid_.at(row, column))) return false;
-        }
-        return true;
+        return every_row([&](std::size_t row) { return has_no_fraction(at(row, column)); });
+    }
+
+    template <class Order = std::less<>>
+    [[nodiscard]] bool ascends(std::size_t column, Order order = {}) const {
+        return every_row([&](std::size_t row) {
+            return row == 0 || order(at(row - 1, column), at(row, column));
+        });
     }
 
     // Whether the first column goes 0, 1, 2 or 1, 2, 3.
     [[nodiscard]] bool numbered() const {
-        const double first = grid_.at(0, 0);
-        for (std::size_t row = 0; row < grid_.rows(); ++row) {
-            if (grid_.at(row, 0) != first + static_cast<double>(row)) return false;
-        }
-        return grid_.rows() > 1 && (first == 0 || first == 1);
+        const double first = at(0, 0);
+        return rows() > 1 && (first == 0 || first == 1) && every_row([&](std::size_t row) {
+                   return at(row, 0) == first + static_cast<double>(row);
+               });
     }
 
-    [[nodiscard]] bool rows_ascend() const {
+    [[nodiscard]] bool rows_ascend(std::size_t from = 0) const {
         const double* values = grid_.values.data();
-        for (std::size_t row = 0; row < grid_.rows(); ++row) {
-            if (!std::is_sorted(values + grid_.starts[row], values + grid_.starts[row + 1]))
-                return false;
+        return every_row([&](std::size_t row) {
+            return std::is_sorted(values + grid_.starts[row] + from,
+                                  values + grid_.starts[row + 1]);
+        });
+    }
+
+    // The columns that could be the time. Whole numbers beside fractions must ascend to be so.
+    [[nodiscard]] Positions possible_times() const {
+        Positions all;
+        for (std::size_t k = 0; k < width(); ++k) {
+            const bool named =
+                k < hints_.header.size() &&
+                (hints_.header[k].role != Role::unknown || hints_.header[k].title.empty());
+            if (!named) all.push_back(k);
         }
-        return true;
+        const auto whole = [&](std::size_t k) { return all_whole(k); };
+        if (std::ranges::all_of(all, whole)) return all;
+        std::erase_if(all, [&](std::size_t k) {
+            return whole(k) && (rows() == 1 || !ascends(k) || (k == 0 && numbered()));
+        });
+        return all;
     }
 
-    [[nodiscard]] std::string columns_flag(const std::string& names) const {
-        return options_.spelled("columns", names);
+    // Beside the time, a column with no fractions is part of the id.
+    void add_tables(std::vector<Answer>& answers) const {
+        constexpr std::size_t widest_table = 12;
+        if (odd_row_ || width() > widest_table) return;
+        for (std::size_t k = 0; k < width(); ++k) {  // a column with gaps is a short train
+            const auto lost = [&](std::size_t row) { return std::isnan(at(row, k)); };
+            if (!every_row(lost) && !every_row(std::not_fn(lost))) return;
+        }
+        const Positions times = possible_times();
+        for (std::size_t n = 0; n < std::min<std::size_t>(times.size(), 4); ++n) {
+            std::vector<std::string> names;
+            for (std::size_t k = 0; k < width(); ++k) {
+                names.emplace_back(k == times[n] ? "time" : all_whole(k) ? "id" : "skip");
+            }
+            const bool counts_rows = names[0] == "id" && numbered();
+            const bool has_other_ids = std::ranges::count(names, "id") > 1;
+            if (!counts_rows || !has_other_ids) answers.push_back(columns_answer(names));
+            names[0] = "skip";
+            if (counts_rows) answers.push_back(columns_answer(names));
+        }
     }
 
-    [[nodiscard]] std::string trains_flags() const {
-        return fmt::format("{} or {} if each is one train", options_.spelled("trains", "rows"),
-                           options_.spelled("trains", "columns"));
+    // The answers are tried on the file, and trains hold only if they ascend.
+    [[noreturn]] void refuse(const std::string& question) {
+        std::vector<Answer> answers;
+        add_tables(answers);
+        const bool counts = numbered() && !has_row_index(hints_.header);
+        const bool has_ids = !columns_of(hints_.header, {Role::id, Role::site}).empty();
+        if (!has_ids && width() > 1) {
+            if (turned_ || !counts) answers.push_back({{"trains", "rows"}});
+            if (!turned_ && !counts) answers.push_back({{"trains", "columns"}});
+        }
+        if (!turned_ && widest_ > 2 && all_whole(0) && !has_row_index(hints_.header)) {
+            answers.push_back({{"trains", "id-rows"}});
+        }
+        throw Doubt(question, answers, options_);
+    }
+
+    // pandas writes a list of trains under the titles 0, 1, 2, with an index before each.
+    SpikeSet under_header() {
+        const Columns& header = hints_.header;
+        const bool of_numbers = has_row_index(header) && header[1].title == "0";
+        if (of_numbers && widest_ > 1 && (odd_row_ || !(all_whole(1) || all_whole(widest_ - 1))) &&
+            hints_.obstacle.empty() && rows_ascend(1)) {
+            return as_rows();
+        }
+        refuse(fmt::format("none of the columns {} is known as the time", titles_of(header)));
+    }
+
+    // The times of a train ascend, and ids need not.
+    void turn_if_a_row_holds_ids() {
+        turned_ = true;
+        for (const std::size_t row : {0U, 1U}) {
+            if (!all_whole(row)) continue;
+            if (!ascends(row, std::less_equal())) return;
+            if (!ascends(row) || (row == 0 && numbered() && !all_whole(1))) {
+                refuse(fmt::format("{} may hold ids, titles or times", grid_.place(row)));
+            }
+            if (!all_whole(1 - row)) row_of_ids_ = row;
+        }
+        turned_ = false;
     }
 
     SpikeSet two_columns(std::size_t left, bool id_first) {
-        const std::string lead = left == 0 ? "" : "skip,";
         const bool left_whole = all_whole(left);
         const bool right_whole = all_whole(left + 1);
-        if (!left_whole && right_whole) return as_table(left, left + 1);
-        if (left_whole && id_first) return as_table(left + 1, left);
+        if (!left_whole && right_whole) return as_table(left, {left + 1});
+        if (left_whole && id_first) return as_table(left + 1, {left});
         if (left_whole && right_whole) {
-            throw BadInput(fmt::format(
-                "two unnamed columns hold whole numbers, so either may be the time; settle it with "
-                "{} or {}, or with {}",
-                columns_flag(lead + "time,id"), columns_flag(lead + "id,time"), trains_flags()));
+            refuse("two unnamed columns hold whole numbers, so either may be the time");
         }
-        if (left_whole && left == 0 && grid_.rows() > 2 && numbered()) {
-            throw BadInput(fmt::format(
-                "the first column counts the rows, so it may hold ids or row numbers; settle it "
-                "with {} or {}",
-                columns_flag("id,time"), columns_flag("skip,time")));
+        if (left_whole && left == 0 && rows() > 2 && numbered()) {
+            refuse("the first column counts the rows, so it may hold ids or row numbers");
         }
-        if (left_whole) return as_table(left + 1, left);
-        if (grid_.rows() == 1 && rows_ascend()) return as_trains(true);
-        throw BadInput(fmt::format(
-            "two unnamed columns hold fractions, so neither is an id; settle it with {} or {}, or "
-            "with {}",
-            columns_flag(lead + "time,skip"), columns_flag(lead + "skip,time"), trains_flags()));
+        if (left_whole) return as_table(left + 1, {left});
+        if (rows() == 1 && at(0, 0) <= at(0, 1)) return as_rows();
+        refuse("two unnamed columns hold fractions, so neither is an id");
     }
 
-    SpikeSet wide(std::size_t width) {
+    SpikeSet wide() {
         const bool may_have_ids = all_whole(0) || all_whole(1) || all_whole(2);
-        if (width == 3 && numbered() && all_whole(1) != all_whole(2)) return two_columns(1, false);
+        if (width() == 3 && numbered() && all_whole(1) != all_whole(2))
+            return two_columns(1, false);
         std::size_t leading_whole = 0;  // columns, as of trial, population and id before the time
-        while (leading_whole < width && all_whole(leading_whole)) ++leading_whole;
-        const bool like_a_table = width == 3 ? may_have_ids : leading_whole == width - 1;
-        if (!numbered() && rows_ascend() && (grid_.rows() == 1 || !like_a_table)) {
-            return rows_as_trains();
-        }
-        if (grid_.rows() == 1 && width > 3) return as_trains(true);
-        throw BadInput(fmt::format("it has {} unnamed columns; name each, as in {}, or state {}",
-                                   width, columns_flag("time,id,skip"), trains_flags()));
+        while (leading_whole < width() && all_whole(leading_whole)) ++leading_whole;
+        const bool like_a_table = width() == 3 ? may_have_ids : leading_whole == width() - 1;
+        if (!numbered() && rows_ascend() && (rows() == 1 || !like_a_table)) return rows_as_trains();
+        if (rows() == 1 && width() > 3) return as_rows();
+        refuse(fmt::format("it has {} unnamed columns", width()));
     }
 
-    SpikeSet ragged(std::size_t odd_row, bool like_a_table) {
+    SpikeSet ragged(std::size_t odd_row) {
+        const bool like_a_table = widest_ <= 2 || 2 * pairs_ > rows();
         const bool may_have_ids = all_whole(0) || all_whole(1);
-        if (!like_a_table && !numbered() && (rows_ascend() || !may_have_ids))
+        if (!like_a_table && !numbered() && (rows_ascend() || !may_have_ids)) {
             return rows_as_trains();
-        throw BadInput(fmt::format(
-            "{}: it has {} where the first row has {}; mend the row, or state {} if each row is "
-            "one train",
-            grid_.place(odd_row), counted(grid_.width(odd_row), "number"), grid_.width(0),
-            options_.spelled("trains", "rows")));
+        }
+        refuse(fmt::format(
+            "{}: it has {} where the first row has {}, so mend it if this is a table",
+            grid_.place(odd_row), counted(grid_.width(odd_row), "number"), grid_.width(0)));
     }
 
     SpikeSet rows_as_trains() {
-        if (grid_.rows() > 1 && all_whole(0) && !std::ranges::all_of(grid_.values, is_whole)) {
-            throw BadInput(fmt::format(
-                "every row starts with a whole number, which may be an id or a time; take ids out, "
-                "or state {} if all are times",
-                options_.spelled("trains", "rows")));
+        if (rows() > 1 && all_whole(0) && !std::ranges::all_of(grid_.values, has_no_fraction)) {
+            refuse("every row starts with a whole number, which may be an id or a time");
         }
-        return as_trains(true);
+        return as_rows();
+    }
+
+    SpikeSet as_rows() {
+        if (std::ranges::any_of(grid_.values, [](double value) { return std::isnan(value); })) {
+            refuse("it has NaN, which may pad trains of different lengths");
+        }
+        SpikeSet spikes = hints_.as_rows();
+        if (rows() > 1 && (!odd_row_ || !hints_.header.empty())) {
+            spikes.warn("each row was read as a train, and the columns ascend too",
+                        {{{"trains", "columns"}}});
+        }
+        if (row_of_ids_) {
+            spikes.warn(grid_.place(*row_of_ids_) + " was read as a train, and may hold ids",
+                        {{{"columns", *row_of_ids_ == 0 ? "id,time" : "time,id"}}});
+        }
+        return spikes;
     }
 
     SpikeSet as_stated() {
         const Columns columns = stated_columns(options_.columns);
         const auto time = find_column(columns, Role::time, options_);
-        if (!time || columns.size() != grid_.width(0) ||
+        if (!time || columns.size() != width() || odd_row_ ||
             find_column(columns, Role::population, options_)) {
             throw BadInput(fmt::format("{} must name {} as time, id or skip, one of them as time",
-                                       columns_flag(options_.columns),
-                                       counted(grid_.width(0), "column")));
+                                       options_.spelled("columns", options_.columns),
+                                       counted(width(), "column")));
         }
-        SpikeSet spikes = as_table(*time, find_column(columns, Role::id, options_));
+        const Positions ids = columns_of(columns, {Role::site, Role::id});
+        SpikeSet spikes = as_table(*time, ids);
         spikes.unit = columns[*time].unit;
+        spikes.measured = ids.size() + 1 < width();
         return spikes;
     }
 
-    SpikeSet as_table(std::size_t time, std::optional<std::size_t> id) {
-        SpikeSet spikes;
-        spikes.format = fmt::format("time in column {}", time + 1);
-        if (id) spikes.format += fmt::format(", id in column {}", *id + 1);
-        SpikeSet::Population& all = spikes.populations[""];
-        each_row([&](std::size_t row) {
-            spikes.add(spikes.train(all, id ? grid_.at(row, *id) : 0), grid_.at(row, time));
-        });
-        return spikes;
-    }
-
-    SpikeSet as_trains(bool by_row) {
-        SpikeSet spikes;
-        spikes.format = by_row ? "one train a row" : "one train a column";
-        SpikeSet::Population& all = spikes.populations[""];
-        each_row([&](std::size_t row) {
-            for (std::size_t k = 0; k < grid_.width(row); ++k) {
-                spikes.add(spikes.train(all, static_cast<double>(by_row ? row : k)),
-                           grid_.at(row, k));
-            }
+    SpikeSet as_table(std::size_t time, const Positions& ids) {
+        SpikeSet spikes(options_);
+        spikes.format = fmt::format("{}time in column {}", turned_ ? "transposed, " : "", time + 1);
+        for (const std::size_t id : ids) spikes.format += fmt::format(", id in column {}", id + 1);
+        SpikeSet::Population& all = spikes.population();
+        std::size_t row = 0;
+        const auto place = [&] {
+            return turned_ ? fmt::format("index {}", row) : grid_.place(row);
+        };
+        const auto train = [&]() -> SpikeSet::Train& {
+            if (ids.size() < 2) return spikes.train(all, ids.empty() ? 0 : at(row, ids[0]));
+            std::string label;
+            for (const std::size_t k : ids) label += fmt::format("\n{}", at(row, k));
+            return spikes.train(all, label.substr(1));
+        };
+        located_lazily(place, [&] {
+            for (; row < rows(); ++row) spikes.add(train(), at(row, time), place);
         });
         return spikes;
     }
 
     const NumberGrid& grid_;
     const ReadOptions& options_;
+    const GridHints& hints_;
+    std::size_t widest_ = 0;
+    std::size_t pairs_ = 0;  // rows of two
+    std::optional<std::size_t> odd_row_;
+    std::optional<std::size_t> row_of_ids_;  // of two rows, the only one with no fractions
+    bool turned_ = false;  // rows(), width() and at() then show the grid on its side
 };
 
 }  // namespace
 
-SpikeSet spikes_in_grid(const NumberGrid& grid, const ReadOptions& options, bool id_first) {
+bool has_row_index(const Columns& header) {
+    return header.size() > 1 && (header[0].title.empty() || header[0].role == Role::index);
+}
+
+SpikeSet spikes_in_grid(const NumberGrid& grid, const ReadOptions& options,
+                        const GridHints& hints) {
     if (grid.values.empty()) throw BadInput("it holds no spikes");
-    return GridReader(grid, options).read(id_first);
+    return GridReader(grid, options, hints).read();
 }
 
 }  // namespace tmgsyn

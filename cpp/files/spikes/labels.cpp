@@ -1,8 +1,11 @@
 #include "files/spikes/labels.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <unordered_map>
+#include <unordered_set>
+#include <utility>
 
 #include <fmt/format.h>
 
@@ -15,12 +18,16 @@ constexpr std::string_view label_digits = "0123456789";
 class ColumnCensus {
 public:
     ColumnCensus(const TableColumn& column, bool first)
-        : measure_(is_measure(column)),
+        : known_(column.role == Role::g || column.role == Role::i || column.role == Role::v ||
+                 column.role == Role::skip),
+          measure_(known_ || is_measure(column)),
           serial_(column.title.empty() || column.role == Role::index),
           counting_(first && !has_word(column.title, "trial trials sweep sweeps")),
           notes_(has_word(column.title, "note notes comment comments remark remarks")) {}
 
     void add(std::string_view cell, std::optional<double> number) {
+        ++cells_;
+        if (!cell.empty()) last_filled_ = cells_;
         if (!number) {
             text_ = text_ || !cell.empty();
             counting_ = false;
@@ -28,19 +35,21 @@ public:
         }
         if (std::isnan(*number)) return;
         if (rows_++ == 0) first_ = *number;
+        if (std::exchange(last_, *number) != *number) ++runs_;
         counting_ = counting_ && first_ <= 1 && *number == first_ + rows_ - 1;
         integers_ = integers_ && *number == std::floor(*number);
         negative_ = negative_ && *number < 0;
         if (serial_) {
             values_.push_back(*number);
         } else if (levels_.size() <= most_levels) {
-            ++levels_[*number];
+            levels_.insert(*number);
         }
     }
 
     // Of a column that has more than one value.
-    Holds verdict() {
-        if (notes_) return Holds::remarks;
+    Holds verdict(bool beside_ids) {
+        // Some recorders put their settings beside the first rows.
+        if (notes_ || (beside_ids && 2 * last_filled_ <= cells_)) return Holds::remarks;
         if (text_ && !measure_) return Holds::labels;
         if (serial_) {
             std::ranges::sort(values_);
@@ -48,25 +57,28 @@ public:
             return repeats ? Holds::labels : Holds::remarks;
         }
         if (counting_) return Holds::remarks;
-        const bool levels =
-            levels_.size() > 1 && levels_.size() <= most_levels &&
-            std::ranges::all_of(levels_, [](const auto& level) { return level.second > 1; });
-        return levels || (integers_ && !negative_ && !measure_) ? Holds::labels
-                                                                : Holds::measurements;
+        if (integers_ && !negative_ && !(beside_ids ? measure_ : known_)) return Holds::labels;
+        // The conditions of an experiment are few, or hold for many rows on end.
+        const std::size_t count = levels_.size();
+        const bool repeat =
+            count > 1 && count <= most_levels && 3 * static_cast<double>(count) <= 2 * rows_;
+        const bool few = !measure_ && (!beside_ids || count <= few_levels);
+        return repeat && (few || 2 * runs_ <= rows_) ? Holds::labels : Holds::measurements;
     }
 
 private:
+    static constexpr std::size_t few_levels = 16;
     static constexpr std::size_t most_levels = 1000;
 
     static bool is_measure(const TableColumn& column) {
-        return column.role == Role::g || column.role == Role::i || column.role == Role::v ||
-               column.role == Role::skip || is_unit(column.unit) ||
+        return is_unit(column.unit) ||
                has_word(column.title,
                         "amplitude amplitudes amp peak height width duration energy weight snr "
                         "samples frame frames step steps tick ticks") ||
                lower_case(column.title).starts_with("sample_in");
     }
 
+    bool known_;
     bool measure_;
     bool serial_;
     bool counting_;
@@ -74,10 +86,14 @@ private:
     bool text_ = false;
     bool integers_ = true;
     bool negative_ = true;
-    double rows_ = 0;
+    std::size_t cells_ = 0;
+    std::size_t last_filled_ = 0;
+    double rows_ = 0;  // with a number
+    double runs_ = 0;  // of equal numbers
     double first_ = 0;
+    double last_ = NAN;
     std::vector<double> values_;
-    std::unordered_map<double, std::size_t> levels_;
+    std::unordered_set<double> levels_;
 };
 
 }  // namespace
@@ -111,6 +127,29 @@ std::string label_of(const Table& row, const Positions& key) {
 std::string shown_label(std::string label) {
     std::ranges::replace(label, '\n', '/');
     return label;
+}
+
+void require_label(const Table& row, std::size_t column) {
+    static constexpr std::array<std::string_view, 7> lost{"-",    "?",    "na", "n/a",
+                                                          "none", "null", "nan"};
+    const std::string_view cell = row.cells()[column];
+    const bool numbers = cell.find_first_not_of("0123456789., \t") == std::string_view::npos;
+    if (numbers ? !row.try_number(column)
+                : (cell[0] == '#' && !row.number_in(cell.substr(1))) ||
+                      std::ranges::count(lost, lower_case(cell.substr(0, 5))) > 0) {
+        throw BadInput(fmt::format("an id must be a whole number or a name, got {}",
+                                   cell.empty() ? "an empty cell" : cited(cell)));
+    }
+}
+
+bool names_a_total(std::string_view cell) {
+    static constexpr std::array<std::string_view, 9> words{
+        "total", "totals", "subtotal", "sum", "summe", "gesamt", "mean", "average", "median"};
+    if (cell.ends_with(':')) cell.remove_suffix(1);
+    if (cell.size() < 3 || (cell[0] >= '0' && cell[0] <= '9')) return false;
+    const std::string word = lower_case(cell);
+    return std::ranges::count(words, word) > 0 || word.starts_with("total ") ||
+           word.ends_with(" total");
 }
 
 bool label_before(std::string_view a, std::string_view b) {
@@ -199,25 +238,9 @@ std::vector<Holds> survey(Table table, std::size_t time, const Positions& key,
         }
     });
     for (std::size_t n = 0; n < others.size(); ++n) {
-        if (varies[n]) result[others[n]] = census[n].verdict();
+        if (varies[n]) result[others[n]] = census[n].verdict(!key.empty());
     }
     return result;
-}
-
-std::vector<std::string> column_names(const Columns& columns, bool with_signals) {
-    std::vector<std::string> names;
-    for (const TableColumn& column : columns) {
-        const Role role = column.role;
-        names.emplace_back(role == Role::time                       ? "time"
-                           : role == Role::id || role == Role::site ? "id"
-                           : role == Role::population               ? "population"
-                           : !with_signals                          ? "skip"
-                           : role == Role::g                        ? "g"
-                           : role == Role::i                        ? "i"
-                           : role == Role::v                        ? "v"
-                                                                    : "skip");
-    }
-    return names;
 }
 
 }  // namespace tmgsyn

@@ -21,6 +21,12 @@ Positions columns_of(const Columns& columns, std::initializer_list<Role> roles);
 std::string label_of(const Table& row, const Positions& key);
 std::string shown_label(std::string label);
 
+// Throws BadInput if the cell is empty, marks a lost value, or holds several numbers.
+void require_label(const Table& row, std::size_t column);
+
+// "Total", "Mean" and the like.
+bool names_a_total(std::string_view cell);
+
 // A2 comes before A10.
 bool label_before(std::string_view a, std::string_view b);
 
@@ -59,8 +65,5 @@ enum class Holds {
 // For each column, over the rows that `wanted` accepts.
 std::vector<Holds> survey(Table table, std::size_t time, const Positions& key,
                           const std::function<bool(const Table&)>& wanted);
-
-// The header as ReadOptions::columns would state it.
-std::vector<std::string> column_names(const Columns& columns, bool with_signals);
 
 }  // namespace tmgsyn

@@ -1,6 +1,7 @@
 // NetPyNE's JSON. Most of such a file is the network and its traces, so no tree is built.
 #include <algorithm>
 #include <cmath>
+#include <set>
 
 #include <fmt/format.h>
 #include <nlohmann/json.hpp>
@@ -99,7 +100,7 @@ private:
 
 }  // namespace
 
-SpikeSet spikes_in_netpyne(std::string text, const ReadOptions& options) {
+SpikeSet spikes_in_netpyne(std::string& text, const ReadOptions& options) {
     blank_non_finite(text);
     NetpyneLists lists;
     nlohmann::json::sax_parse(text, &lists, nlohmann::json::input_format_t::json, true, true);
@@ -108,18 +109,20 @@ SpikeSet spikes_in_netpyne(std::string text, const ReadOptions& options) {
     }
     const std::vector<double>& times = lists.recorded["spkt"];
     const std::vector<double>& ids = lists.recorded["spkid"];
-    SpikeSet spikes;
+    SpikeSet spikes(options);
     spikes.format = "NetPyNE JSON";
     spikes.unit = "ms";
-    SpikeSet::Population& all = spikes.populations[""];
-    spikes.add_lists(all, "spkt", times, "spkid", ids);
     // Ids are global here, so populations matter only for choosing one.
-    if (options.population.empty()) return spikes;
+    if (options.population.empty()) {
+        spikes.add_lists(spikes.population(), "spkt", times, "spkid", ids);
+        return spikes;
+    }
     for (const auto& [name, gids] : lists.gids) {
-        SpikeSet::Population& population = spikes.populations[name];
-        for (const double gid : gids) {
-            if (is_whole(gid)) population.insert(all.extract(static_cast<std::uint64_t>(gid)));
-        }
+        SpikeSet::Population& population = spikes.population(name);
+        if (!population.chosen) continue;
+        const std::set<double> members(gids.begin(), gids.end());
+        spikes.add_lists(population, "spkt", times, "spkid", ids,
+                         [&](double id) { return members.contains(id); });
     }
     return spikes;
 }

@@ -2,7 +2,7 @@
 #include <algorithm>
 #include <array>
 #include <bit>
-#include <charconv>
+#include <cmath>
 #include <utility>
 
 #include <fmt/format.h>
@@ -125,30 +125,63 @@ private:
     bool by_columns_ = false;
 };
 
+// NaN pads the short trains.
+SpikeSet trains_in_array(const NpyArray& array, std::string_view layout,
+                         const ReadOptions& options) {
+    const bool by_row = layout != "columns";
+    const std::size_t first = layout == "id-rows" ? 1 : 0;
+    SpikeSet spikes(options);
+    spikes.format = by_row ? "one train a row" : "one train a column";
+    std::size_t row = 0;
+    const auto place = [&] { return fmt::format("index {}", row); };
+    located_lazily(place, [&] {
+        for (; row < array.rows; ++row) {
+            for (std::size_t k = first; k < array.columns; ++k) {
+                const double id =
+                    first == 1 ? array.at(row, 0) : static_cast<double>(by_row ? row : k);
+                SpikeSet::Train& train = spikes.train(spikes.population(), id);
+                if (!std::isnan(array.at(row, k))) spikes.add(train, array.at(row, k), place);
+            }
+        }
+    });
+    return spikes;
+}
+
+SpikeSet table_in_array(const NpyArray& array, const ReadOptions& options) {
+    NumberGrid grid;
+    grid.place = [](std::size_t row) { return fmt::format("index {}", row); };
+    grid.values.reserve(array.rows * array.columns);
+    grid.starts.reserve(array.rows + 1);
+    for (std::size_t row = 0; row < array.rows; ++row) {
+        for (std::size_t k = 0; k < array.columns; ++k) grid.values.push_back(array.at(row, k));
+        grid.starts.push_back(grid.values.size());
+    }
+    GridHints hints;
+    hints.as_rows = [&] { return trains_in_array(array, "rows", options); };
+    hints.is_array = true;
+    return spikes_in_grid(grid, options, hints);
+}
+
 }  // namespace
 
 SpikeSet spikes_in_npy(std::string_view bytes, const ReadOptions& options) {
     const NpyArray array(bytes);
-    // np.array([times]) and np.array([ids, times]) are tables that lie on their side.
-    const bool turned = options.trains.empty() && array.rows <= 2 && array.columns > 2;
-    const std::size_t rows = turned ? array.columns : array.rows;
-    const std::size_t columns = turned ? array.rows : array.columns;
-    NumberGrid grid;
-    grid.place = [](std::size_t row) { return fmt::format("index {}", row); };
-    grid.values.reserve(rows * columns);
-    grid.starts.reserve(rows + 1);
-    for (std::size_t row = 0; row < rows; ++row) {
-        for (std::size_t k = 0; k < columns; ++k) {
-            grid.values.push_back(turned ? array.at(k, row) : array.at(row, k));
-        }
-        grid.starts.push_back(grid.values.size());
-    }
-    SpikeSet spikes = spikes_in_grid(grid, options, false);
-    spikes.format = fmt::format("NumPy array{}, {}", turned ? ", transposed" : "", spikes.format);
-    if (array.holds_integers() && options.time_unit.empty() && spikes.unit.empty()) {
-        spikes.format += ", integers (spike sorters count samples, not ms)";
-    }
+    SpikeSet spikes = options.trains.empty() ? table_in_array(array, options)
+                                             : trains_in_array(array, options.trains, options);
+    spikes.format = "NumPy array, " + spikes.format;
+    if (array.holds_integers()) spikes.counts_hint = "the array holds integers";
     return spikes;
+}
+
+std::vector<double> list_in_npy(std::string_view bytes) {
+    if (!bytes.starts_with(npy_magic)) throw BadInput("it is no .npy file");
+    const NpyArray array(bytes);
+    if (array.rows > 1 && array.columns > 1) throw BadInput("it must be a list of numbers");
+    std::vector<double> values(array.rows * array.columns);
+    for (std::size_t k = 0; k < values.size(); ++k) {
+        values[k] = array.at(k % array.rows, k / array.rows);
+    }
+    return values;
 }
 
 }  // namespace tmgsyn

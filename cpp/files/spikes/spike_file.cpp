@@ -1,47 +1,20 @@
+// From a file to a format's reader, and from what that finds to trains in ms.
 #include "files/spikes/spike_file.hpp"
 
 #include <algorithm>
-#include <charconv>
 #include <cmath>
+#include <functional>
+#include <numeric>
 #include <utility>
 
 #include <fmt/format.h>
 
 #include "files/spikes/formats.hpp"
-#include "files/text/columns.hpp"
 #include "files/text/text_file.hpp"
-#include "files/text/tokens.hpp"
 #include "model/require.hpp"
-#include "scenario/limits.hpp"
-#include "system/messages.hpp"
 
 namespace tmgsyn {
 namespace {
-
-using SpikeTrains = std::vector<std::vector<double>>;
-
-struct IdRange {
-    std::uint64_t first = 0;
-    std::uint64_t last = 0;
-};
-
-std::vector<IdRange> id_ranges(const ReadOptions& options) {
-    std::vector<IdRange> ranges;
-    if (options.ids.empty()) return ranges;
-    for (const std::string_view item : tokens_of(options.ids, ',')) {
-        IdRange& range = ranges.emplace_back();
-        auto result = std::from_chars(item.begin(), item.end(), range.first);
-        range.last = range.first;
-        if (result.ec == std::errc{} && result.ptr != item.end() && *result.ptr == '-') {
-            result = std::from_chars(result.ptr + 1, item.end(), range.last);
-        }
-        if (result.ec != std::errc{} || result.ptr != item.end() || range.last < range.first) {
-            throw BadInput(fmt::format("{}: it must be ids and ranges, as in 0,3,10-19",
-                                       options.spelled("ids", options.ids)));
-        }
-    }
-    return ranges;
-}
 
 // The signature stands at the start, or after a block of 512 * 2^n bytes that is the user's.
 bool is_hdf5(std::string_view start) {
@@ -51,192 +24,306 @@ bool is_hdf5(std::string_view start) {
     return false;
 }
 
-// The content tells the format, so a wrong extension does no harm.
-SpikeSet spikes_in_file(const std::filesystem::path& path, const ReadOptions& options) {
-    const auto fixed_layout = [&](std::string_view format) {
-        if (options.columns.empty() && options.trains.empty()) return;
-        throw BadInput(fmt::format("{} does not apply to {}",
-                                   options.trains.empty()
-                                       ? options.spelled("columns", options.columns)
-                                       : options.spelled("trains", options.trains),
-                                   format));
-    };
-    constexpr std::string_view npy_magic = "\x93NUMPY";
-    const std::string start = file_start(path);
-    if (is_hdf5(start)) {
-        fixed_layout("HDF5");
-        return spikes_in_hdf5(path, options);
-    }
-    if (!start.starts_with(npy_magic)) refuse_binary(start);
-    std::string bytes = read_file(path);
-    if (bytes.starts_with(npy_magic)) return spikes_in_npy(bytes, options);
-    if (is_hdf5(bytes)) throw BadInput("HDF5 cannot be read from a pipe; name the file itself");
-    std::string text = decoded(std::move(bytes));
-    const std::string_view first = TextLines(text).next_row().value_or(TextLine{}).text;
-    if (first.substr(std::min(first.find_first_not_of(" \t"), first.size())).starts_with('{')) {
-        fixed_layout("JSON");
-        return spikes_in_netpyne(std::move(text), options);
-    }
-    return spikes_in_table(text, options, lower_case(path.extension().string()) == ".gdf");
-}
+// Keeps the content, since advice is tried on it and a pipe can be read only once.
+class SpikeSource {
+public:
+    explicit SpikeSource(std::filesystem::path path) : path_(std::move(path)) {}
 
-void keep_population(SpikeSet& spikes, const ReadOptions& options) {
-    if (options.population.empty()) return;
-    if (!spikes.populations.contains(options.population)) {
-        std::vector<std::string_view> names;
-        for (const auto& entry : spikes.populations) {
-            if (!entry.first.empty() && names.size() < 100) names.emplace_back(entry.first);
+    // The content tells the format, so a wrong extension does no harm.
+    SpikeSet read(const ReadOptions& options) {
+        const auto fixed_layout = [&](std::string_view format) {
+            if (options.columns.empty() && options.trains.empty()) return;
+            throw BadInput(fmt::format("{} does not apply to {}",
+                                       options.trains.empty()
+                                           ? options.spelled("columns", options.columns)
+                                           : options.spelled("trains", options.trains),
+                                       format));
+        };
+        if (auto sorted = spikes_of_sorter(path_, options)) {
+            fixed_layout("a spike sorter's result");
+            return std::move(*sorted);
         }
-        throw BadInput(names.empty() ? options.spelled("population", options.population) +
-                                           ": the file names no populations"
-                                     : unknown_name("population", options.population, names));
-    }
-    std::erase_if(spikes.populations,
-                  [&](const auto& entry) { return entry.first != options.population; });
-}
-
-// `absent` gets the ranges that match no id.
-SpikeTrains chosen_trains(SpikeSet& spikes, const std::vector<IdRange>& ranges,
-                          std::string& absent) {
-    SpikeTrains trains;
-    std::vector<bool> matched(ranges.size());
-    for (auto& [name, population] : spikes.populations) {
-        std::vector<std::uint64_t> ids;
-        for (const auto& entry : population) ids.push_back(entry.first);
-        std::sort(ids.begin(), ids.end());
-        std::vector<bool> chosen(ids.size(), ranges.empty());
-        for (std::size_t k = 0; k < ranges.size(); ++k) {
-            auto id = std::lower_bound(ids.begin(), ids.end(), ranges[k].first);
-            for (; id != ids.end() && *id <= ranges[k].last; ++id) {
-                matched[k] = true;
-                chosen[static_cast<std::size_t>(id - ids.begin())] = true;
+        if (content_.empty()) {
+            const std::string start = file_start(path_);
+            if (is_hdf5(start)) {
+                fixed_layout("HDF5");
+                return spikes_in_hdf5(path_, options);
             }
+            load(start);
         }
-        for (std::size_t k = 0; k < ids.size(); ++k) {
-            if (chosen[k]) trains.push_back(std::move(population[ids[k]]));
+        if (content_.starts_with(npy_magic)) return spikes_in_npy(content_, options);
+        const std::string_view first = TextLines(content_).next_row().value_or(TextLine{}).text;
+        if (first.substr(std::min(first.find_first_not_of(" \t"), first.size())).starts_with('{')) {
+            fixed_layout("JSON");
+            return spikes_in_netpyne(content_, options);
         }
+        return spikes_in_table(content_, options, lower_case(path_.extension().string()) == ".gdf");
     }
-    for (std::size_t k = 0; k < ranges.size(); ++k) {
-        if (matched[k]) continue;
-        absent += fmt::format("{}{}", absent.empty() ? "" : ", ", ranges[k].first);
-        if (ranges[k].last != ranges[k].first) absent += fmt::format("-{}", ranges[k].last);
-    }
-    return trains;
-}
 
+private:
+    void load(std::string_view start) {
+        if (!start.starts_with(npy_magic)) refuse_binary(start, path_.string());
+        content_ = read_file(path_);
+        if (content_.starts_with(npy_magic)) return;
+        if (is_hdf5(content_)) {
+            throw BadInput("HDF5 cannot be read from a pipe; name the file itself");
+        }
+        content_ = decoded(std::move(content_));
+    }
+
+    std::filesystem::path path_;
+    std::string content_;
+};
+
+// Of trains that ascend.
 struct TrainSummary {
+    std::size_t streams = 0;
     std::size_t spikes = 0;
+    std::size_t negative = 0;
     double first = HUGE_VAL;
-    double last = 0;
+    double last = -HUGE_VAL;
     std::size_t intervals = 0;        // above 0
     std::size_t short_intervals = 0;  // below 1 ms, which no neuron keeps up
+    double shortest = HUGE_VAL;
+    double longest = 0;
 
-    explicit TrainSummary(const SpikeTrains& trains) {
+    explicit TrainSummary(const SpikeTrains& trains) : streams(trains.size()) {
         for (const std::vector<double>& train : trains) {
             if (train.empty()) continue;
             spikes += train.size();
+            negative +=
+                static_cast<std::size_t>(std::ranges::lower_bound(train, 0) - train.begin());
             first = std::min(first, train.front());
             last = std::max(last, train.back());
             for (std::size_t k = 1; k < train.size(); ++k) {
-                if (train[k] == train[k - 1]) continue;
+                const double interval = train[k] - train[k - 1];
+                if (interval == 0) continue;
                 ++intervals;
-                if (train[k] - train[k - 1] < 1) ++short_intervals;
+                if (interval < 1) ++short_intervals;
+                shortest = std::min(shortest, interval);
+                longest = std::max(longest, interval);
             }
         }
     }
 
+    [[nodiscard]] bool dense() const { return intervals >= 2 && 2 * short_intervals > intervals; }
+
     [[nodiscard]] bool looks_like_seconds() const {
-        return (intervals >= 2 && 2 * short_intervals > intervals) ||
-               (last > 0 && last < (spikes >= 3 ? 10 : 1));
+        return dense() || (last > 0 && last < (spikes >= 3 ? 10 : 1));
+    }
+
+    [[nodiscard]] bool even() const { return intervals >= 2 && longest < 1.01 * shortest; }
+
+    // Whether the times are those of a recorder that took the numbers beside them.
+    [[nodiscard]] bool sampled(const SpikeSet& set) const {
+        const bool on_fine_grid = even() && longest < 1.01;
+        return set.signal.empty() ? set.measured && on_fine_grid : dense() || on_fine_grid;
+    }
+
+    [[nodiscard]] std::string text(std::string_view unit) const {
+        return fmt::format("{}, {}, {} to {} {}", counted(streams, "stream"),
+                           counted(spikes, "spike"), first, last, unit);
     }
 };
 
-std::string population_names(const SpikeSet& spikes) {
-    Columns names;
-    for (const auto& entry : spikes.populations) {
-        if (!entry.first.empty()) names.push_back({entry.first, Role::population, {}});
-    }
-    if (names.empty()) return {};
-    return fmt::format("; population{} {}", names.size() == 1 ? "" : "s", titles_of(names));
-}
-
-SpikeTrains trains_in_file(const std::filesystem::path& path, const ReadOptions& options,
-                           const std::vector<IdRange>& ranges) {
-    SpikeSet spikes = spikes_in_file(path, options);
-    keep_population(spikes, options);
-    std::string absent;
-    SpikeTrains trains = chosen_trains(spikes, ranges, absent);
-    const std::string unit = options.time_unit.empty() ? spikes.unit : options.time_unit;
-    if (!unit.empty() && !is_time_unit(unit)) {
-        throw BadInput(
-            fmt::format("the unit {} cannot be converted to ms; convert the times, or "
-                        "state s, ms or us as in {}",
-                        cited(unit), options.spelled("time_unit", "ms")));
-    }
-    const int power = power_between(unit, "ms");
-    for (std::vector<double>& train : trains) {
-        for (double& t : train) t = require::finite("a time in ms", times_ten_to(t, power));
-        if (!std::is_sorted(train.begin(), train.end())) std::sort(train.begin(), train.end());
-    }
-    const TrainSummary summary(trains);
-    if (summary.spikes == 0) {
-        throw BadInput(ranges.empty()
-                           ? "it holds no spikes"
-                           : "it holds no spikes for " + options.spelled("ids", options.ids));
-    }
-
-    notice(fmt::format("{}: {}{}; {}, {}, {} to {} ms; {}", path.string(), spikes.format,
-                       population_names(spikes), counted(trains.size(), "stream"),
-                       counted(summary.spikes, "spike"), summary.first, summary.last,
-                       unit.empty() ? "no unit stated, taken as ms" : "times read as " + unit));
-    const auto warn = [&](const std::string& text) {
-        notice(fmt::format("warning: {}: {}", path.string(), text));
+// Whether the file, or each of its trains, ends as a column does under a spreadsheet's SUM.
+bool ends_in_sum(const SpikeTrains& trains) {
+    const auto is_sum = [](double last, double all) {
+        return std::abs(2 * last - all) < 1e-9 * all;
     };
-    if (!absent.empty()) warn("it has no id " + absent);
-    if (unit.empty() && summary.looks_like_seconds()) {
-        warn(fmt::format("the times look like seconds, but were taken as ms; state {} or {}",
-                         options.spelled("time_unit", "s"), options.spelled("time_unit", "ms")));
+    bool each = true;
+    double all = 0;
+    double last = 0;
+    std::size_t spikes = 0;
+    for (const std::vector<double>& train : trains) {
+        if (train.empty()) continue;
+        const double sum = std::accumulate(train.begin(), train.end(), 0.0);
+        const auto above_zero =
+            static_cast<std::size_t>(train.end() - std::ranges::upper_bound(train, 0));
+        each = each && above_zero > 3 && is_sum(train.back(), sum);
+        all += sum;
+        last = std::max(last, train.back());
+        spikes += above_zero;
     }
-    if (is_time_unit(spikes.unit) && power_between(spikes.unit, "ms") != power) {
-        warn(fmt::format("{} overrides the file's own unit, {}", options.spelled("time_unit", unit),
-                         spikes.unit));
-    }
-    return trains;
+    return spikes > 3 && (each || is_sum(last, all));
 }
+
+// One way of reading a file. Its times stay as they are while they are counts with no rate.
+class SpikeReading {
+public:
+    SpikeReading(SpikeSource& source, const ReadOptions& options)
+        : options_(options), set_(source.read(options)), trains_(set_.take_trains()) {
+        for (std::vector<double>& train : trains_) {
+            if (std::ranges::adjacent_find(train, std::greater_equal()) == train.end()) continue;
+            ascended_ = false;
+            std::ranges::sort(train);
+        }
+        if (std::ranges::all_of(trains_, [](const auto& train) { return train.empty(); })) {
+            throw BadInput(options.ids.empty()
+                               ? "it holds no spikes"
+                               : "it holds no spikes for " + options.spelled("ids", options.ids));
+        }
+        if (ends_in_sum(trains_)) {
+            set_.warn("the last time is the sum of the others; take it out if it is a total");
+        }
+        convert();
+    }
+
+    // What advice would lead to. Throws BadInput if that is no likely reading of the file.
+    [[nodiscard]] std::string outcome(const ReadOptions& stated) const {
+        const auto negative = [](const auto& train) { return !train.empty() && train.back() < 0; };
+        if (options_.trains != stated.trains &&
+            (!ascended_ || std::ranges::any_of(trains_, negative))) {
+            throw BadInput("these are no trains");
+        }
+        const TrainSummary summary(trains_);
+        if (summary.spikes > 1 && only_0_and_1(summary)) throw BadInput("these are no times");
+        if (!counts_.empty()) return summary.text("counts") + ", which need " + rate_flag();
+        refuse_other_numbers(summary, stated);
+        return summary.text("ms");
+    }
+
+    SpikeTrains announced(const std::string& name, const Trial& trial) {
+        if (!counts_.empty()) {
+            throw Doubt(
+                fmt::format("{}; state how many make a second, with {}", counts_, rate_flag()),
+                set_.unit.empty() ? std::vector<Answer>{{{"time_unit", "ms"}}}
+                                  : std::vector<Answer>{},
+                options_);
+        }
+        const TrainSummary summary(trains_);
+        refuse_other_numbers(summary, options_);
+        if (!set_.signal.empty() && summary.even() && options_.columns.empty()) {
+            const std::string doubt = fmt::format(
+                "the times are evenly spaced, with {} beside them, so this may be a trace and not "
+                "spikes",
+                cited(set_.signal));
+            if (set_.measured) throw Doubt(doubt, {set_.as_spikes}, options_);
+            set_.warn(doubt);
+        }
+        notice(fmt::format("{}: {}; {}; {}{}", name, set_.format, summary.text("ms"),
+                           unit_.empty() ? "no unit stated, taken as ms" : "times read as " + unit_,
+                           options_.shift.empty() ? "" : ", shifted by " + options_.shift + " ms"));
+        if (unit_.empty() && summary.looks_like_seconds()) {
+            set_.warn(fmt::format(
+                "the times look like seconds, but were taken as ms; state {}, which makes them "
+                "1000 times as large, or {}",
+                options_.spelled("time_unit", "s"), options_.spelled("time_unit", "ms")));
+        }
+        for (const Doubt& doubt : set_.warnings) {
+            const std::string answers = tried_answers(doubt, options_, trial);
+            if (answers.empty() && !doubt.answers.empty()) continue;  // no other reading fits
+            notice(fmt::format("warning: {}: {}{}", name, doubt.question, answers));
+        }
+        return std::move(trains_);
+    }
+
+private:
+    [[nodiscard]] std::string rate_flag() const { return options_.spelled("sample_rate", "HZ"); }
+
+    [[nodiscard]] bool all_whole() const {
+        return std::ranges::all_of(trains_, [](const std::vector<double>& train) {
+            return std::ranges::all_of(train, [](double t) { return is_whole(std::abs(t)); });
+        });
+    }
+
+    [[nodiscard]] bool only_0_and_1(const TrainSummary& summary) const {
+        return summary.first >= 0 && summary.last <= 1 && all_whole();
+    }
+
+    void convert() {
+        const double own_rate = options_.time_unit.empty() ? set_.sample_rate : 0;
+        const double rate = to_number(options_.sample_rate, '.').value_or(own_rate);
+        unit_ = rate > 0                     ? fmt::format("counts at {} Hz", rate)
+                : options_.time_unit.empty() ? set_.unit
+                                             : options_.time_unit;
+        if (rate == 0 && is_count(unit_)) {
+            counts_ = fmt::format("the times are counts, in the unit {}", cited(unit_));
+        } else if (unit_.empty() && !set_.counts_hint.empty() && all_whole()) {
+            counts_ = set_.counts_hint + ", so the times may be counts of samples";
+        } else if (rate == 0 && !unit_.empty() && !is_time_unit(unit_)) {
+            throw BadInput(fmt::format(
+                "the unit {} cannot be converted to ms; write the times in s, ms or us{}",
+                cited(unit_),
+                unit_.find_first_of("0123456789") == std::string::npos
+                    ? ""
+                    : ", or state how many make a second, with " + rate_flag()));
+        }
+        if (!counts_.empty()) return;
+        const int power = rate > 0 ? 0 : power_between(unit_, "ms");
+        warn_of_override(rate, power);
+        const double shift = to_number(options_.shift, '.').value_or(0);  // and -0 + 0 is 0
+        for (std::vector<double>& train : trains_) {
+            for (double& t : train) {
+                t = (rate > 0 ? t * 1000 / rate : times_ten_to(t, power)) + shift;
+                require::finite("a time in ms", t);
+            }
+        }
+    }
+
+    void warn_of_override(double rate, int power) {
+        const bool same = is_time_unit(set_.unit)
+                              ? rate == 0 && power_between(set_.unit, "ms") == power
+                              : rate > 0 && (set_.sample_rate == 0 || set_.sample_rate == rate);
+        if (same || set_.unit.empty()) return;
+        set_.warn(fmt::format(
+            "{} overrides the file's own unit, {}",
+            rate > 0 ? options_.spelled("sample_rate", options_.sample_rate)
+                     : options_.spelled("time_unit", unit_),
+            set_.sample_rate > 0 ? fmt::format("counts at {} Hz", set_.sample_rate) : set_.unit));
+    }
+
+    // A user who names the columns has said that the rows are spikes.
+    void refuse_other_numbers(const TrainSummary& summary, const ReadOptions& stated) const {
+        if (stated.columns.empty() && summary.sampled(set_)) {
+            throw BadInput(fmt::format(
+                "this looks like a trace, not like spikes: its times are those of a recorder, with "
+                "{} beside them; find the spikes in it first, or state the columns if these are "
+                "spikes",
+                set_.signal.empty() ? "other numbers" : cited(set_.signal)));
+        }
+        if (stated.columns.empty() && summary.intervals > 0 &&
+            summary.spikes > 2 * summary.streams && only_0_and_1(summary)) {
+            throw BadInput(
+                "it holds only 0 and 1, as a row of bins does; write the time of each spike");
+        }
+        if (summary.first >= 0) return;
+        const std::string complaint =
+            options_.shift.empty()
+                ? set_.negative
+                : fmt::format("after the shift, the first time is {} ms", summary.first);
+        if (options_.shift.empty() && summary.spikes >= 3 &&
+            4 * summary.negative > 3 * summary.spikes) {
+            throw BadInput(fmt::format(
+                "{}; most are negative, as voltages are; if they are times, {} moves them",
+                complaint, options_.spelled("shift", "MS")));
+        }
+        const double shift = std::ceil(to_number(options_.shift, '.').value_or(0) - summary.first);
+        throw Doubt(complaint, {{{"shift", fmt::to_string(shift)}}}, options_);
+    }
+
+    const ReadOptions& options_;
+    SpikeSet set_;
+    SpikeTrains trains_;
+    bool ascended_ = true;  // in the file
+    std::string unit_;
+    std::string counts_;  // why the times cannot be converted yet
+};
 
 }  // namespace
 
-std::vector<double>& SpikeSet::train(Population& population, double id) {
-    if (!is_whole(id)) require::fail("id", "be a whole number, 0 or more and below 2^53", id);
-    const auto [entry, is_new] = population.try_emplace(static_cast<std::uint64_t>(id));
-    if (is_new) limits::check("streams", ++streams_, limits::streams);
-    return entry->second;
-}
-
-void SpikeSet::add(std::vector<double>& train, double time) {
-    limits::check("spikes", ++spikes_, limits::spikes);
-    train.push_back(require::non_negative("time", time) + 0.0);  // -0 becomes 0
-}
-
-void SpikeSet::add_lists(Population& population, const std::string& times_name,
-                         const std::vector<double>& times, const std::string& ids_name,
-                         const std::vector<double>& ids) {
-    if (times.size() != ids.size()) {
-        throw BadInput(fmt::format("{} has {} and {} has {}; they must be as many", times_name,
-                                   counted(times.size(), "value"), ids_name, ids.size()));
-    }
-    std::size_t k = 0;
-    located_lazily(
-        [&] { return fmt::format("{}[{}]", is_whole(ids[k]) ? times_name : ids_name, k); },
-        [&] {
-            for (; k < times.size(); ++k) add(train(population, ids[k]), times[k]);
-        });
-}
-
 SpikeTrains read_spikes(const std::filesystem::path& path, const ReadOptions& options) {
     options.validate();
-    const std::vector<IdRange> ranges = id_ranges(options);
-    return located(path.string(), [&] { return trains_in_file(path, options, ranges); });
+    const IdChoice valid(options);
+    SpikeSource source(path);
+    const Trial trial = [&](const ReadOptions& changed) {
+        return SpikeReading(source, changed).outcome(options);
+    };
+    return located(path.string(), [&] {
+        return advised(options, trial, [&] {
+            return SpikeReading(source, options).announced(path.string(), trial);
+        });
+    });
 }
 
 }  // namespace tmgsyn

@@ -12,4 +12,7 @@ namespace tmgsyn {
 std::vector<std::vector<double>> read_spikes(const std::filesystem::path& path,
                                              const ReadOptions& options);
 
+// The files that this may read: a spike sorter's result has several.
+std::vector<std::filesystem::path> spike_sources(const std::filesystem::path& path);
+
 }  // namespace tmgsyn

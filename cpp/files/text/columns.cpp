@@ -8,6 +8,7 @@
 #include <utility>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "files/text/tokens.hpp"
 #include "system/messages.hpp"
@@ -42,13 +43,14 @@ constexpr std::array<std::pair<Role, std::string_view>, 9> usual_titles{{
 constexpr std::array<std::pair<int, std::string_view>, 4> unit_prefixes{
     {{-3, "m milli"}, {-6, "u \xb5 \u03bc micro"}, {-9, "n nano"}, {-12, "p pico"}}};
 
-// Case is not trusted, so seconds and siemens share 's'. '?' marks ways of counting time that
-// cannot be converted, and must not be taken for ms.
-constexpr std::array<std::pair<char, std::string_view>, 4> unit_bases{{
+// Case is not trusted, so seconds and siemens share 's'. '#' marks counts, which need a rate, and
+// '?' units of time that cannot be converted. Neither must be taken for ms.
+constexpr std::array<std::pair<char, std::string_view>, 5> unit_bases{{
     {'s', "s sec secs second seconds siemens mho"},
     {'a', "a amp amps ampere amperes"},
     {'v', "v volt volts"},
-    {'?', "min mins minutes hours step steps sample samples frame frames tick ticks"},
+    {'?', "min mins minutes hours"},
+    {'#', "step steps sample samples frame frames tick ticks"},
 }};
 
 struct Unit {
@@ -187,18 +189,49 @@ Columns stated_columns(std::string_view list) {
     return columns;
 }
 
+std::vector<std::string> column_names(const Columns& columns) {
+    static constexpr std::array<std::pair<Role, std::string_view>, 7> stated{
+        {{Role::time, "time"},
+         {Role::id, "id"},
+         {Role::site, "id"},
+         {Role::population, "population"},
+         {Role::g, "g"},
+         {Role::i, "i"},
+         {Role::v, "v"}}};
+    std::vector<std::string> names(columns.size(), "skip");
+    for (std::size_t k = 0; k < columns.size(); ++k) {
+        for (const auto& [role, name] : stated) {
+            if (columns[k].role == role) names[k] = name;
+        }
+    }
+    return names;
+}
+
+Answer columns_answer(const std::vector<std::string>& names) {
+    return {{"columns", fmt::to_string(fmt::join(names, ","))}};
+}
+
+Doubt same_columns(const Columns& columns, std::size_t a, std::size_t b,
+                   const ReadOptions& options) {
+    std::vector<Answer> answers;
+    for (const std::size_t kept : {a, b}) {
+        std::vector<std::string> names = column_names(columns);
+        for (std::size_t k = 0; k < names.size(); ++k) {
+            if (k != kept && columns[k].role == columns[kept].role) names[k] = "skip";
+        }
+        answers.push_back(columns_answer(names));
+    }
+    return {fmt::format("the columns {} and {} mean the same", cited(columns[a].title),
+                        cited(columns[b].title)),
+            answers, options};
+}
+
 std::optional<std::size_t> find_column(const Columns& columns, Role role,
                                        const ReadOptions& options) {
     std::optional<std::size_t> found;
     for (std::size_t k = 0; k < columns.size(); ++k) {
         if (columns[k].role != role) continue;
-        if (found) {
-            throw BadInput(
-                fmt::format("the columns {} and {} mean the same; name each column with {}, one of "
-                            "these as skip",
-                            cited(columns[*found].title), cited(columns[k].title),
-                            options.spelled("columns", "NAME,...")));
-        }
+        if (found) throw same_columns(columns, *found, k, options);
         found = k;
     }
     return found;
@@ -225,8 +258,18 @@ bool is_unit(std::string_view unit) { return unit_named(unit).base != 0; }
 
 bool is_time_unit(std::string_view unit) { return unit_named(unit).base == 's'; }
 
+bool is_count(std::string_view unit) { return unit_named(unit).base == '#'; }
+
 bool counts_time(std::string_view unit) {
-    return is_time_unit(unit) || unit_named(unit).base == '?';
+    return is_time_unit(unit) || is_count(unit) || unit_named(unit).base == '?';
+}
+
+std::pair<std::string_view, std::string_view> number_and_unit(std::string_view cell) {
+    const std::size_t end = cell.find_last_of("0123456789") + 1;
+    const std::size_t unit = cell.find_first_not_of(". ", end);
+    if (end == 0 || unit == std::string_view::npos || !counts_time(cell.substr(unit)))
+        return {cell, {}};
+    return {cell.substr(0, end), cell.substr(unit)};
 }
 
 int power_between(std::string_view unit, std::string_view target) {

@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "files/text/text_file.hpp"
+#include "files/text/tokens.hpp"
 
 namespace tmgsyn {
 namespace {
@@ -88,21 +89,51 @@ void unify_line_ends(std::string& text) {
     text.resize(kept);
 }
 
+// What a file is, and a command that prints it as text. Empty if it is of no such kind.
+std::pair<std::string_view, std::string> conversion_of(std::string_view start) {
+    const auto has = [&](std::string_view text) {
+        return start.find(text) != std::string_view::npos;
+    };
+    const auto arrays = [](std::string_view module, std::string_view load, std::string_view turn) {
+        return fmt::format(
+            "python3 -c 'import sys, csv, itertools, numpy{}; "
+            "csv.writer(sys.stdout).writerows(itertools.zip_longest(*([k, *x] for k, a in "
+            "{}(sys.argv[1]).items() if k[0].isalnum() for x in "
+            "numpy.atleast_2d(numpy.squeeze(a){}))))'",
+            module, load, turn);
+    };
+    const auto pandas = [](std::string_view call) {
+        return fmt::format("python3 -c 'import sys, pandas; pandas.{}'", call);
+    };
+    const bool zip = start.starts_with("PK\x03\x04");
+    if (zip && has(".npy")) return {"a NumPy .npz archive", arrays("", "numpy.load", ".T")};
+    if ((zip && (has("xl/") || has(".xml"))) || start.starts_with("\xd0\xcf\x11\xe0")) {
+        return {"a workbook (.xlsx, .xls or .ods), of which this takes the first sheet",
+                pandas("read_excel(sys.argv[1], header=None).to_csv(sys.stdout, header=False, "
+                       "index=False)")};
+    }
+    if (zip) return {"a zip archive", "unzip -p"};
+    if (start.starts_with("\x1f\x8b")) return {"compressed with gzip", "gzip -dc"};
+    if (start.starts_with("PAR1\x15")) {
+        return {"a Parquet file", pandas("read_parquet(sys.argv[1]).to_csv(sys.stdout)")};
+    }
+    constexpr std::string_view mat = "a MAT-file, not the text of save -ascii";
+    if (start.starts_with("MATLAB 5.0 MAT"))
+        return {mat, arrays(", scipy.io", "scipy.io.loadmat", ".T")};
+    if (start.starts_with("MATLAB 7.3 MAT")) return {mat, arrays(", h5py", "h5py.File", "")};
+    return {};
+}
+
 }  // namespace
 
-void refuse_binary(std::string_view start) {
-    static constexpr std::array<std::pair<std::string_view, std::string_view>, 8> kinds{{
-        {"PK\x03\x04", "a zip archive, as .xlsx, .ods and .npz are; save the table as CSV or .npy"},
-        {"\xd0\xcf\x11\xe0", "an Excel workbook; save the sheet as CSV"},
-        {"\x1f\x8b", "compressed with gzip; unpack it first"},
-        {"MATLAB 5.0 MAT", "a MAT-file; write it with save -ascii"},
-        {"MATLAB 7.3 MAT", "a MAT-file; write it with save -ascii"},
-        {"\x80\x02", "a Python pickle; save it as JSON, text or .npy"},
-        {"\x80\x04", "a Python pickle; save it as JSON, text or .npy"},
-        {"\x80\x05", "a Python pickle; save it as JSON, text or .npy"},
-    }};
-    for (const auto& [magic, kind] : kinds) {
-        if (start.starts_with(magic)) throw BadInput(fmt::format("this is {}", kind));
+void refuse_binary(std::string_view start, const std::string& name) {
+    if (const auto [kind, command] = conversion_of(start); !kind.empty()) {
+        throw BadInput(fmt::format("this is {}; convert it with: {} {} > {}", kind, command,
+                                   shell_word(name), shell_word(name + ".txt")));
+    }
+    if (start.starts_with("\x80\x02") || start.starts_with("\x80\x04") ||
+        start.starts_with("\x80\x05")) {
+        throw BadInput("this is a Python pickle; save it as JSON, text or .npy");
     }
     const std::size_t zero = start.find('\0');
     if (zero != std::string_view::npos && wide_encoding(start) == nullptr) {

@@ -43,13 +43,17 @@ struct Census {
     [[nodiscard]] bool like_a_row() const { return numbers > 0 && numbers >= others; }
 };
 
-// pandas heads unnamed columns ",0,1".
+// pandas heads unnamed columns ",0,1", and people write "neuron,1,2".
 bool is_numbered_header(const Heading& heading) {
     const Columns& columns = heading.columns;
+    const bool named =
+        columns.size() > 2 && (columns[0].role == Role::id || columns[0].role == Role::site ||
+                               columns[0].role == Role::index);
+    const std::size_t base = named && columns[1].title == "1" ? 1 : 0;
     for (std::size_t k = 1; k < columns.size(); ++k) {
-        if (columns[k].title != std::to_string(k - 1)) return false;
+        if (columns[k].title != std::to_string(base + k - 1)) return false;
     }
-    return columns.size() > 1 && columns[0].title.empty();
+    return named || (columns.size() > 1 && columns[0].title.empty());
 }
 
 bool has_time_under(const Heading& header, const TextLine& row) {
@@ -71,7 +75,7 @@ void take_units_row(Preamble& preamble) {
     Columns with_units = columns;
     for (std::size_t k = 0; k < filled_width(cells); ++k) {
         if (cells[k].empty() || (cells[k] == "-" && cells.size() > 1)) continue;
-        if (columns[k].role == Role::time && !is_time_unit(cells[k])) return;
+        if (columns[k].role == Role::time && !counts_time(cells[k])) return;
         with_units[k].unit = cells[k];
     }
     columns = with_units;

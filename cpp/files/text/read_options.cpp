@@ -1,6 +1,7 @@
 #include "files/text/read_options.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 #include <fmt/format.h>
 
@@ -57,7 +58,8 @@ std::string tried_after(const Answer& given, const Doubt& doubt, const ReadOptio
 }  // namespace
 
 std::string ReadOptions::spelled(std::string key, std::string_view value) const {
-    if (prefix.empty()) return fmt::format("{} = \"{}\"", key, value);
+    if (prefix.empty())
+        return fmt::format("{0} = {2}{1}{2}", key, value, takes_number(key) ? "" : "\"");
     std::ranges::replace(key, '_', '-');
     return fmt::format("{}{} {}", prefix, key, shell_word(value));
 }
@@ -69,7 +71,14 @@ void ReadOptions::validate() const {
         throw BadInput(fmt::format("{}: it must be {}", spelled(key, value), allowed));
     };
     allow("decimal", decimal, decimal == "point" || decimal == "comma", "point or comma");
-    allow("trains", trains, trains == "rows" || trains == "columns", "rows or columns");
+    allow("trains", trains,
+          trains == "rows" || trains == "columns" || trains == "id-rows" || trains == "all-rows",
+          "rows or columns, or else id-rows or all-rows");
+    const double rate = to_number(sample_rate, '.').value_or(0);
+    allow("sample_rate", sample_rate, std::isfinite(rate) && rate > 0, "a number above 0, in Hz");
+    allow("sample_rate", sample_rate, time_unit.empty(),
+          "given without " + spelled("time_unit", time_unit));
+    allow("shift", shift, std::isfinite(to_number(shift, '.').value_or(NAN)), "a number, in ms");
     allow("time_unit", time_unit, is_time_unit(time_unit), "s, ms or us");
     allow("trains", trains, columns.empty(), "given without " + spelled("columns", columns));
     located(spelled("columns", columns), [&] { stated_columns(columns); });

@@ -19,7 +19,9 @@ struct ReadOptions {
     std::string ids;      // "0,3,10-19"
     // For spike files only:
     std::string time_unit;
-    std::string trains;  // "rows" or "columns": each is one train
+    std::string sample_rate;  // Hz
+    std::string shift;        // ms
+    std::string trains;       // "rows", "columns", "id-rows" or "all-rows": each is one train
     std::string population;
 
     std::string prefix = "--";  // of the flags; empty where they are a scenario's keys
@@ -36,14 +38,18 @@ struct ReadSetting {
     std::string ReadOptions::*value;
 };
 
-inline constexpr std::array<ReadSetting, 6> read_settings{{
+inline constexpr std::array<ReadSetting, 8> read_settings{{
     {"columns", &ReadOptions::columns},
     {"decimal", &ReadOptions::decimal},
     {"time_unit", &ReadOptions::time_unit},
+    {"sample_rate", &ReadOptions::sample_rate},
+    {"shift", &ReadOptions::shift},
     {"trains", &ReadOptions::trains},
     {"ids", &ReadOptions::ids},
     {"population", &ReadOptions::population},
 }};
+
+inline bool takes_number(std::string_view key) { return key == "sample_rate" || key == "shift"; }
 
 // Keys of `read_settings`, each with a value.
 using Answer = std::vector<std::pair<std::string, std::string>>;

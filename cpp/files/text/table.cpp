@@ -43,10 +43,37 @@ std::string unit_remarked_in(const std::vector<TextLine>& lines) {
         const std::size_t unit = text.find("unit");
         const std::size_t sign = text.find_first_of(":=,;\t", unit);
         if (sign == std::string::npos || sign > unit + 6) continue;
-        if (is_time_unit(text.substr(sign)))
-            return std::string(tokens_of(text.substr(sign + 1), ' ').at(0));
+        const Tokens words = tokens_of(std::string_view(text).substr(sign + 1), ' ');
+        if (!words.empty() && counts_time(text.substr(sign))) return std::string(words[0]);
+        if (words.size() == 2 && to_number(words[0], '.').value_or(1) != 1 &&
+            is_time_unit(words[1])) {
+            return fmt::format("{} {}", words[0], words[1]);
+        }
     }
     return {};
+}
+
+// "times are sample numbers", "sampling rate: 30 kHz" and "30000 samples/s", but not "1000 time
+// steps", "samples: 3" or "in steps of 0.1 ms".
+bool speaks_of_counts(std::string_view line) {
+    std::string text = lower_case(line.substr(0, 200));
+    std::ranges::replace_if(
+        text, [](char c) { return c == ':' || c == '=' || c == '/'; }, ' ');
+    const Tokens words = tokens_of(text, ' ');
+    const auto is_amount = [&](std::size_t k) {
+        return k < words.size() && to_number(words[k], '.');
+    };
+    bool plural = false;
+    for (std::size_t k = 0; k < words.size(); ++k) {
+        if (!has_word(words[k], "samples steps timesteps frames ticks")) continue;
+        if (k + 1 < words.size() && has_word(words[k + 1], "s sec per")) return true;
+        plural = plural || !(is_amount(k - 1) || is_amount(k - 2) ||
+                             (is_amount(k + 1) && !has_word(text, "hz khz")));
+    }
+    if (has_word(text, "s ms us sec seconds milliseconds microseconds")) return false;
+    return plural || has_word(text, "sampling sampled samplerate fs") ||
+           (has_word(text, "sample step frame") &&
+            has_word(text, "rate index indices number numbers count counts points"));
 }
 
 // Whether the rows start 0, 1, 2 or 1, 2, 3.
@@ -72,9 +99,15 @@ Table::Table(std::string_view text, const ReadOptions& options, std::size_t leas
     std::optional<Heading> header =
         preamble.header ? preamble.header : header_in_comment(preamble.lines);
     HeaderShape shape;
-    if (header) shape = {header->columns.size(), header->separator};
+    if (header) {
+        shape = {header->columns.size(), header->separator};
+    } else if (!preamble.lines.empty() && !preamble.lines.back().comment) {
+        // Under "frame,id", a comma is no decimal mark.
+        const Heading above(preamble.lines.back());
+        if (above.separator == ',' && above.known() > 0) shape.width = above.columns.size();
+    }
     if (!options.columns.empty()) shape.width = stated_columns(options.columns).size();
-    if (options.trains == "rows") shape = {};
+    if (options.trains.ends_with("rows")) shape = {};
     shape.width = std::max(shape.width, least_width);
     dialect_ = dialect_of(rows_, shape, options);
 
@@ -104,6 +137,8 @@ Table::Table(std::string_view text, const ReadOptions& options, std::size_t leas
     title_lines_ =
         static_cast<std::size_t>(std::ranges::count(preamble.lines, false, &TextLine::comment));
     remarked_unit_ = unit_remarked_in(preamble.lines);
+    const auto remark = std::ranges::find_if(preamble.lines, speaks_of_counts, &TextLine::text);
+    if (remark != preamble.lines.end()) remark_on_counts_ = remark->text;
     settle_columns(header ? header->columns : Columns{}, options);
 }
 
@@ -116,8 +151,9 @@ void Table::settle_columns(Columns header, const ReadOptions& options) {
         std::ranges::count_if(header, timed) == 1) {
         std::ranges::find_if(header, timed)->role = Role::time;
     }
+    header_ = header;
     if (!options.trains.empty()) {
-        const auto with_unit = std::ranges::find_if(header, is_time_unit, &TableColumn::unit);
+        const auto with_unit = std::ranges::find_if(header, counts_time, &TableColumn::unit);
         if (with_unit != header.end()) remarked_unit_ = with_unit->unit;
         return;
     }
@@ -148,7 +184,7 @@ bool Table::next() {
     std::optional<TextLine> row = rows_.next_row();
     while (row && row->text == header_text_) row = rows_.next_row();  // files joined with cat
     if (!row) return false;
-    line_ = row->number;
+    line_ = *row;
     split_tokens(row->text, dialect_.separator, cells_);
     if (!columns_.empty() &&
         (cells_.size() < columns_.size() || filled_width(cells_) > columns_.size())) {
@@ -161,18 +197,26 @@ bool Table::next() {
     return true;
 }
 
+std::optional<double> Table::number_in(std::string_view cell) const {
+    return to_number(cell, dialect_.decimal);
+}
+
 std::optional<double> Table::try_number(std::size_t column) const {
-    return to_number(cells_[column], dialect_.decimal);
+    return number_in(cells_[column]);
+}
+
+std::string Table::complaint(std::size_t column, std::string_view cell) const {
+    return fmt::format(
+        "column {} must be a number such as 10{}5, got {}",
+        column < columns_.size() ? cited(columns_[column].title) : std::to_string(column + 1),
+        dialect_.decimal, cell.empty() ? "an empty cell" : cited(cell));
 }
 
 double Table::number(std::size_t column) const {
     if (const auto value = try_number(column)) return *value;
-    throw BadInput(fmt::format(
-        "column {} must be a number such as 10{}5, got {}",
-        columns_.empty() ? std::to_string(column + 1) : cited(columns_[column].title),
-        dialect_.decimal, cells_[column].empty() ? "an empty cell" : cited(cells_[column])));
+    throw BadInput(complaint(column, cells_[column]));
 }
 
-std::string Table::place() const { return fmt::format("line {}", line_); }
+std::string Table::place() const { return fmt::format("line {}", line_.number); }
 
 }  // namespace tmgsyn

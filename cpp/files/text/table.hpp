@@ -22,6 +22,10 @@ public:
 
     // From the options or else the header; empty if neither names them.
     [[nodiscard]] const Columns& columns() const { return columns_; }
+    // The file's own, whatever the options say.
+    [[nodiscard]] const Columns& header() const { return header_; }
+    // A title or a comment that speaks of samples or steps, or empty.
+    [[nodiscard]] std::string_view remark_on_counts() const { return remark_on_counts_; }
     // The unit of time that a title or a comment states, or empty.
     [[nodiscard]] const std::string& remarked_unit() const { return remarked_unit_; }
     // For the user: "text with semicolons and decimal commas".
@@ -52,6 +56,10 @@ public:
     [[nodiscard]] const Tokens& cells() const { return cells_; }
     [[nodiscard]] std::optional<double> try_number(std::size_t column) const;
     [[nodiscard]] double number(std::size_t column) const;
+    [[nodiscard]] std::optional<double> number_in(std::string_view cell) const;
+    // That the cell is no number.
+    [[nodiscard]] std::string complaint(std::size_t column, std::string_view cell) const;
+    [[nodiscard]] const TextLine& line() const { return line_; }
     [[nodiscard]] bool keeps_empty_cells() const { return dialect_.separator != ' '; }
     [[nodiscard]] std::string place() const;  // "line 7"
 
@@ -62,10 +70,12 @@ private:
     TextLines rows_;
     Dialect dialect_;
     Columns columns_;
+    Columns header_;
     std::string_view header_text_;
+    std::string_view remark_on_counts_;
     std::string remarked_unit_;
     std::size_t title_lines_ = 0;
-    std::size_t line_ = 0;
+    TextLine line_;
     Tokens cells_;
 };
 

@@ -15,8 +15,9 @@ std::string read_file(const std::filesystem::path& path, double most_bytes = lim
 // Enough of a file to tell its format. Empty for a pipe, which can be read only once.
 std::string file_start(const std::filesystem::path& path);
 
-// Says what kind of file it is, if one that starts like this is not text.
-void refuse_binary(std::string_view start);
+// Says what kind of file it is, if one that starts like this is not text, and gives a command
+// that converts the file of this name.
+void refuse_binary(std::string_view start, const std::string& name = "FILE");
 
 // Text in any encoding as UTF-8, with \n for every line end. Bytes that are neither UTF-8 nor
 // UTF-16 nor UTF-32 are taken as Windows-1252.

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cctype>
 #include <cstdlib>
+#include <utility>
 
 #include "scenario/limits.hpp"
 #include "system/messages.hpp"
@@ -55,6 +56,21 @@ std::size_t closing_quote(std::string_view line, std::size_t start) {
     return start;
 }
 
+// The first line end outside the quotes around a cell. Other quotes are characters like any.
+std::size_t row_end(std::string_view text) {
+    constexpr std::string_view borders = " \t,;|\n";
+    const auto is_border = [&](std::size_t k) {
+        return k >= text.size() || borders.find(text[k]) != std::string_view::npos;
+    };
+    std::size_t at = 0;
+    for (; (at = text.find_first_of("\"\n", at)) < text.size() && text[at] == '"'; ++at) {
+        if (at > 0 && !is_border(at - 1)) continue;
+        const std::size_t close = closing_quote(text, at);
+        if (is_border(close + 1)) at = close;
+    }
+    return at;
+}
+
 std::optional<double> plain_number(std::string_view text) {
     double value = 0;
     const auto [end, error] = double_from_chars(text, value);
@@ -76,15 +92,19 @@ std::size_t group_mark(std::string_view text, char decimal) {
 }  // namespace
 
 std::optional<TextLine> TextLines::next() {
-    while (!rest_.empty()) {
-        const std::string_view line = rest_.substr(0, rest_.find('\n'));
-        rest_.remove_prefix(std::min(line.size() + 1, rest_.size()));
-        ++number_;
-        if (!line.empty() && is_digit(line[0])) return TextLine{line, number_, false};
-        const std::string_view text = unpadded(line);
-        if (text.find_first_not_of(" \t,;\"\x1a") == std::string_view::npos) continue;
+    for (std::size_t blanks = 0; !rest_.empty(); ++blanks) {
+        std::string_view line = rest_.substr(0, rest_.find('\n'));
+        const std::size_t number = ++number_;
+        const std::string_view text = !line.empty() && is_digit(line[0]) ? line : unpadded(line);
         const std::size_t mark = comment_mark(text);
-        return TextLine{mark > 0 ? unpadded(text.substr(mark)) : line, number_, mark > 0};
+        if (mark == 0 && line.find('"') != std::string_view::npos) {
+            line = rest_.substr(0, row_end(rest_));
+            number_ += static_cast<std::size_t>(std::ranges::count(line, '\n'));
+        }
+        rest_.remove_prefix(std::min(line.size() + 1, rest_.size()));
+        if (unpadded(line).find_first_not_of(" \t\n,;\"\x1a") == std::string_view::npos) continue;
+        if (std::exchange(under_comment_, mark > 0)) blanks = 0;
+        return TextLine{mark > 0 ? unpadded(text.substr(mark)) : line, number, mark > 0, blanks};
     }
     return std::nullopt;
 }

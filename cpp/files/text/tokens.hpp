@@ -12,9 +12,11 @@ struct TextLine {
     std::string_view text;  // of a comment: what follows its mark
     std::size_t number = 0;
     bool comment = false;
+    std::size_t blanks_above = 0;  // not counting those under a comment
 };
 
-// A position in a text. It passes over blank lines and rows of bare separators.
+// A position in a text. It passes over blank lines and rows of bare separators. A line goes on
+// to the end of a cell in double quotes.
 class TextLines {
 public:
     explicit TextLines(std::string_view text) : rest_(text) {}
@@ -26,6 +28,7 @@ public:
 private:
     std::string_view rest_;
     std::size_t number_ = 0;
+    bool under_comment_ = false;
 };
 
 using Tokens = std::vector<std::string_view>;
