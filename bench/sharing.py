@@ -33,6 +33,10 @@ class Run:
     result: list[Any]
 
 
+# NEURON keeps a point process only while it is referred to.
+kept: list[Any] = []
+
+
 def separately(context: Any, source: Any, segment: Any, **values: float) -> Any:
     """What `tmgsyn.connect` does, with a point process for this connection alone."""
     synapse = h.tmgsyn(segment)
@@ -41,7 +45,8 @@ def separately(context: Any, source: Any, segment: Any, **values: float) -> Any:
     netcon.weight[0], netcon.delay = values.pop("weight"), values.pop("delay")
     for name, value in values.items():
         setattr(synapse, name, value)
-    return source, synapse, netcon
+    kept.append((source, synapse))
+    return netcon
 
 
 def example_network(context: Any) -> Run:
@@ -52,43 +57,38 @@ def example_network(context: Any) -> Run:
     return Run(built - start, time.process_time() - built, list(spikes))
 
 
-def replayed_sources() -> tuple[list[Any], Any]:
-    """Gids, and the PatternStim that plays Poisson trains on them."""
-    draw = random.Random(2)
-    times = sorted(draw.uniform(0, 1000) for _ in range(CONNECTIONS * RATE))
-    player = h.PatternStim()
-    player.play(h.Vector(times), h.Vector([draw.randrange(CONNECTIONS) for _ in times]))
-    return list(range(CONNECTIONS)), player
+def netstim(number: int) -> Any:
+    source = h.NetStim()
+    source.start, source.interval, source.number, source.noise = 0, 1000 / RATE, 1e9, 1
+    source.noiseFromRandom123(number, 0, 0)
+    return source
 
 
-def drawing_sources() -> tuple[list[Any], Any]:
-    """NetStims, which draw their Poisson trains as the run goes."""
-    sources = [h.NetStim() for _ in range(CONNECTIONS)]
-    for k, source in enumerate(sources):
-        source.start, source.interval, source.number, source.noise = 0, 1000 / RATE, 1e9, 1
-        source.noiseFromRandom123(k, 0, 0)
-    return sources, None
+def one_compartment(context: Any, *, queued: bool) -> Run:
+    """1 s of Poisson trains at the default step. A fifth of the connections inhibit.
 
-
-def one_compartment(make_sources: Callable[[], tuple[list[Any], Any]], context: Any) -> Run:
-    """1 s at the default step. A fifth of the connections inhibit."""
+    The spikes are queued as a part of building, or else NetStims draw them as the run goes.
+    """
     start = time.process_time()
     soma = h.Section()
     soma.L = soma.diam = 20
     soma.insert("pas")
     soma.g_pas, soma.e_pas = 1e-4, -65
-    sources, _player = make_sources()
-    draw = random.Random(1).uniform
-    connections = []
-    for k, source in enumerate(sources):
+    generator = random.Random(1)
+    draw = generator.uniform
+    netcons = []
+    for k in range(CONNECTIONS):
         values = {"U": draw(0.1, 0.9), "tau_rec": draw(50, 800), "tau_facil": draw(0, 500)}
         values |= {"e": 0 if k % 5 else -90, "weight": draw(0, 4e-5), "delay": 1}
-        connections.append(tmgsyn.connect(source, soma(0.5), **values))
+        netcons.append(tmgsyn.connect(None if queued else netstim(k), soma(0.5), **values))
     v = h.Vector().record(soma(0.5)._ref_v)
-    built = time.process_time()
     h.CVode().cache_efficient(1)
     context.set_maxstep(10)
     h.finitialize(-65)
+    if queued:
+        for t in sorted(draw(0, 1000) for _ in range(CONNECTIONS * RATE)):
+            generator.choice(netcons).event(t)
+    built = time.process_time()
     context.psolve(1000)
     return Run(built - start, time.process_time() - built, list(v))
 
@@ -126,8 +126,8 @@ def main() -> None:
     crowd = f"{CONNECTIONS:,} at {RATE} Hz on one compartment, 1 s"
     for label, model, agreement in [
         ("`examples/network`, 4 s", example_network, same_spikes),
-        (f"{crowd}, from a PatternStim", partial(one_compartment, replayed_sources), same_voltage),
-        (f"{crowd}, from NetStims", partial(one_compartment, drawing_sources), same_voltage),
+        (f"{crowd}, queued beforehand", partial(one_compartment, queued=True), same_voltage),
+        (f"{crowd}, from NetStims", partial(one_compartment, queued=False), same_voltage),
     ]:
         with multiprocessing.get_context("fork").Pool(1, maxtasksperchild=1) as pool:
             pairs = [
