@@ -178,6 +178,7 @@ def test_a_doubt_offers_the_flags_that_fit_and_no_others(text, doubt, readings):
             [[13, 15, 18], [10.5, 12.5, 14.5]],
             {"--columns id,time": [[10.5], [12.5], [14.5]]},
         ),
+        ("time;id\n250;1\n1.250;1\n", [[1.25, 250]], {"--decimal comma": [[250, 1250]]}),
         ("1,234.5\n1,567.5\n", [[234.5, 567.5]], {"--columns time": [[1234.5, 1567.5]]}),
         (
             "Spike times\n10,4\n20,4\n",
@@ -204,6 +205,14 @@ def test_an_array_padded_with_nan():
 
 
 TABLE = "time,id\n" + "".join(f"{time},{id_}\n" for time, id_ in zip(TIMES, IDS, strict=True))
+
+
+def converted(path, kind):
+    reason, command = refused(path).split("; convert it with: ")
+    assert kind in reason
+    run("sh", "-c", command, env={"PATH": f"{Path(sys.executable).parent}:{os.environ['PATH']}"})
+    (made,) = set(Path().iterdir()) - {path}
+    return made
 
 
 def zipped(path):
@@ -243,11 +252,14 @@ def lzf(path):
 def test_the_command_in_a_refusal_converts_the_file(write, kind):
     path = Path("it's $x")
     write(path)
-    reason, command = refused(path).split("; convert it with: ")
-    assert kind in reason
-    run("sh", "-c", command, env={"PATH": f"{Path(sys.executable).parent}:{os.environ['PATH']}"})
-    (converted,) = set(Path().iterdir()) - {path}
-    assert read(converted)[0] == TRAINS
+    assert read(converted(path, kind))[0] == TRAINS
+
+
+def test_integers_are_still_counts_once_converted():
+    np.savez("a.npz", spike_times=[300, 600], spike_clusters=[2, 1])
+    path = converted(Path("a.npz"), ".npz")
+    assert "--sample-rate HZ" in refused(path)
+    assert read(path, "--sample-rate 30000")[0] == [[20], [10]]
 
 
 @pytest.mark.parametrize(

@@ -57,6 +57,10 @@ def test_a_column_of_frames_beside_ids():
     assert read(path, "--sample-rate 40")[0] == [[1500], [750]]
 
 
+def test_a_column_with_the_rate_speaks_of_counts_too():
+    assert "it has the column 'fs'" in refused(saved("time,id,fs\n300,1,20000\n600,1,\n"))
+
+
 def test_an_array_of_integers_needs_a_rate_or_a_unit():
     np.save("a.npy", np.array([300, 1500, 6000], "u8"))
     assert "the array holds integers" in refused("a.npy")

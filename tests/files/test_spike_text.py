@@ -68,6 +68,7 @@ SAME_AS_CLEAN = {
     "unit in a sentence": table("{s} {id}", "# Spike times of run 3 in seconds\n"),
     "unit in brackets": table("{s},{id}", "Time (s),gid\n"),
     "unit in square brackets": table("{s},{id}", "t [sec],cell\n"),
+    "unit in wide brackets": table("{s},{id}", "time\uff08s\uff09,id\n"),
     "unit as a suffix": table("{s},{id}", "time_s,unit\n"),
     "unit after a slash": table("{s},{id}", "t/s,node_id\n"),
     "unit in words": table("{s},{id}", "time in seconds,sender\n"),

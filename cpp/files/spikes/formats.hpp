@@ -46,6 +46,13 @@ bool has_row_index(const Columns& header);
 // Nothing if no column is known as the time.
 std::optional<SpikeSet> spikes_by_name(const Table& start, const ReadOptions& options);
 
+// `layout` is a value of ReadOptions::trains.
+SpikeSet spikes_by_position(const Table& start, std::string_view layout,
+                            const ReadOptions& options);
+
+// Nothing unless every cell is a time with its unit, as Neo writes them.
+std::optional<SpikeSet> spikes_with_units(const Table& start, const ReadOptions& options);
+
 SpikeSet spikes_in_table(std::string_view text, const ReadOptions& options, bool id_first);
 SpikeSet spikes_in_npy(std::string_view bytes, const ReadOptions& options);
 std::vector<double> list_in_npy(std::string_view bytes);

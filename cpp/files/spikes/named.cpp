@@ -40,6 +40,12 @@ public:
             has_word(header_[time].title, "index indices idx")) {
             spikes_.counts_hint = "the column is named " + cited(header_[time].title);
         }
+        for (const TableColumn& column : header_) {
+            if (has_word(column.title, "fs sampling samplerate") ||
+                lower_case(column.title) == "sample_rate") {
+                spikes_.counts_hint = "it has the column " + cited(column.title);
+            }
+        }
         // With time_in_steps, NEST writes how long before the end of its step a spike came.
         for (std::size_t k = 0; k < header_.size() && is_count(spikes_.unit); ++k) {
             if (k != time && has_word(header_[k].title, "offset")) offset_ = k;

@@ -85,8 +85,13 @@ void SpikeSet::add_lists(Population& population, const std::string& times_name,
 }
 
 double SpikeSet::time_in(const Table& row, std::size_t column, std::string_view cell) {
-    const auto [digits, after] = number_and_unit(cell);
-    const auto time = row.number_in(digits);
+    std::optional<double> time = row.number_in(cell);
+    std::string_view after;
+    if (!time) {
+        const auto parts = number_and_unit(cell);
+        time = row.number_in(parts.first);
+        after = parts.second;
+    }
     if (!time) throw BadInput(row.complaint(column, cell));
     if (!unit_in_cells_) {
         unit_in_cells_ = std::string(after);

@@ -90,4 +90,9 @@ private:
     double streams_ = 0;
 };
 
+// Tells the user what the file of this name holds. Advice is tried by reading it with other
+// options.
+SpikeTrains trains_in_ms(const std::function<SpikeSet(const ReadOptions&)>& read,
+                         const std::string& name, const ReadOptions& options);
+
 }  // namespace tmgsyn

@@ -133,7 +133,12 @@ bool continues_title(const std::string& title, std::string_view word) {
 TableColumn column_titled(std::string_view title) {
     TableColumn column{std::string(title), Role::unknown, {}};
     if (title.size() > 100) return column;
-    std::string_view name = title;
+    std::string plain(title);
+    for (std::size_t at = 0; (at = plain.find("\uff08", at)) != std::string::npos;)
+        plain.replace(at, 3, "(");
+    for (std::size_t at = 0; (at = plain.find("\uff09", at)) != std::string::npos;)
+        plain.replace(at, 3, ")");
+    std::string_view name = plain;
     // Brackets hold a unit, or a place as in v(0.5).
     for (std::size_t open = 0; (open = name.find_last_of("([")) != std::string_view::npos;) {
         std::string_view inside = name.substr(open + 1);

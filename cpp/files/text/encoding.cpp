@@ -94,19 +94,24 @@ std::pair<std::string_view, std::string> conversion_of(std::string_view start) {
     const auto has = [&](std::string_view text) {
         return start.find(text) != std::string_view::npos;
     };
-    const auto arrays = [](std::string_view module, std::string_view load, std::string_view turn) {
+    const auto arrays = [](std::string_view module, std::string_view load, std::string_view turn,
+                           std::string_view title = "k") {
         return fmt::format(
             "python3 -c 'import sys, csv, itertools, numpy{}; "
-            "csv.writer(sys.stdout).writerows(itertools.zip_longest(*([k, *x] for k, a in "
+            "csv.writer(sys.stdout).writerows(itertools.zip_longest(*([{}, *x] for k, a in "
             "{}(sys.argv[1]).items() if k[0].isalnum() for x in "
             "numpy.atleast_2d(numpy.squeeze(a){}))))'",
-            module, load, turn);
+            module, title, load, turn);
     };
     const auto pandas = [](std::string_view call) {
         return fmt::format("python3 -c 'import sys, pandas; pandas.{}'", call);
     };
     const bool zip = start.starts_with("PK\x03\x04");
-    if (zip && has(".npy")) return {"a NumPy .npz archive", arrays("", "numpy.load", ".T")};
+    if (zip && has(".npy")) {  // text would hide that the times were integers
+        return {"a NumPy .npz archive",
+                arrays("", "numpy.load", ".T",
+                       R"-(k + " (samples)" * ("time" in k and a.dtype.kind in "iu"))-")};
+    }
     if ((zip && (has("xl/") || has(".xml"))) || start.starts_with("\xd0\xcf\x11\xe0")) {
         return {"a workbook (.xlsx, .xls or .ods), of which this takes the first sheet",
                 pandas("read_excel(sys.argv[1], header=None).to_csv(sys.stdout, header=False, "

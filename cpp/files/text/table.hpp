@@ -60,6 +60,7 @@ public:
     // That the cell is no number.
     [[nodiscard]] std::string complaint(std::size_t column, std::string_view cell) const;
     [[nodiscard]] const TextLine& line() const { return line_; }
+    [[nodiscard]] char separator() const { return dialect_.separator; }
     [[nodiscard]] bool keeps_empty_cells() const { return dialect_.separator != ' '; }
     [[nodiscard]] std::string place() const;  // "line 7"
 

@@ -194,6 +194,10 @@ std::optional<double> to_number(std::string_view cell, char decimal) {
     return plain_number(plain);
 }
 
+bool only_digits(std::string_view cell) {
+    return !cell.empty() && std::ranges::all_of(cell, is_digit);
+}
+
 std::string cited(std::string_view text) {
     return "'" + printable(text.substr(0, 60)) + (text.size() > 60 ? "...'" : "'");
 }

@@ -47,6 +47,8 @@ char separator_in(std::string_view line, std::string_view candidates);
 // NaN and infinity are numbers here.
 std::optional<double> to_number(std::string_view cell, char decimal);
 
+bool only_digits(std::string_view cell);  // and at least one
+
 // For messages: 'text', cut if it is long.
 std::string cited(std::string_view text);
 
