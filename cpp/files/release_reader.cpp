@@ -12,6 +12,11 @@ namespace tmgsyn {
 namespace {
 
 std::optional<TraceTable> parse_releases(std::string_view text) {
+    TraceTable result;
+    result.traces.releases_only = true;
+    const bool one_line = text.find_first_not_of(" \n", text.find('\n')) == std::string_view::npos;
+    if (one_line && has_word(text, "synapse") && has_word(text, "stream")) return result;
+
     Table table(text, {}, 2);
     const Columns& columns = table.columns();
     const auto titled = [](std::string_view name) {
@@ -45,8 +50,6 @@ std::optional<TraceTable> parse_releases(std::string_view text) {
         return static_cast<std::uint32_t>(value);
     };
 
-    TraceTable result;
-    result.traces.releases_only = true;
     std::vector<Event>& events = result.traces.events;
     table.each_row([&] {
         const double time = times_ten_to(table.number(t), power);

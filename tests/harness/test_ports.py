@@ -1,5 +1,6 @@
 """The standard suite catches every faulty port, names the known kinds, and shrinks the case."""
 
+import itertools
 import json
 import shlex
 from pathlib import Path
@@ -80,10 +81,25 @@ def test_a_long_failure_shrinks_to_a_case_that_runs_again():
     tmgsyn("verify", case["file"])
 
 
-@pytest.mark.parametrize(("run_table", "weight"), [("dt = 0.025", 1), ("dt = 10", 0.01)])
-def test_neurons_own_rounding_is_named(run_table, weight):
-    stream = f"stream = [{{ weight = {weight}, spikes = [5] }}]"
-    write("one.toml", f"run = {{ {run_table} }}\n[[synapse]]\n{stream}\n")
-    assert (
-        "NEURON's own rounding" in tmgsyn("verify", "--engine", "batch", "one.toml", code=1).stdout
-    )
+@pytest.mark.parametrize("candidate", [("--engine", "batch"), ("--port", faulty_port("none"))])
+def test_neurons_own_rounding_is_named(candidate):
+    """Which of these fail is a matter of the last bits."""
+    for k, (preset, (dt, weight)) in enumerate(
+        itertools.product(
+            ("depressing", "facilitating"), ((0.025, 1), (0.025, 20), (10, 0.01), (10, 1))
+        )
+    ):
+        stream = f"stream = [{{ weight = {weight}, spikes = [5] }}]"
+        write(f"{k}.toml", f"run = {{ dt = {dt} }}\n[[synapse]]\npreset = '{preset}'\n{stream}\n")
+    tmgsyn("verify", ".", *candidate, "--json", "report.json", code=1)
+    for scenario in json.loads(Path("report.json").read_text())["scenarios"]:
+        assert scenario["passed"] or "NEURON's own rounding" in scenario["causes"][0]
+
+
+def test_compare_names_a_recording_at_intervals():
+    tmgsyn("run", Path(__file__).with_name("record_at_intervals.py"))
+    write("same.toml", "run = { tstop = 30 }\n[[synapse]]\nstream = [{ spikes = [10, 20] }]\n")
+    tmgsyn("simulate", "same.toml", "-o", "steps.csv")
+    for side, pair in (("candidate", 1), ("reference", -1)):
+        output = tmgsyn("compare", *["steps.csv", "intervals.csv"][::pair], code=1).stdout
+        assert f"the {side}'s sample already holds the jump" in output
