@@ -9,12 +9,15 @@ from .connections import connect, set_plasticity
 from .mechanisms import NeuronError
 
 __all__ = [
+    "Estimate",
     "Events",
+    "Fit",
     "NeuronError",
     "Traces",
     "VerificationError",
     "batch",
     "connect",
+    "fit",
     "load",
     "releases",
     "set_plasticity",
@@ -27,11 +30,13 @@ __version__: str
 _LAZY = {
     **dict.fromkeys(("port", "Events", "Traces", "releases", "simulate"), "port"),
     **dict.fromkeys(("VerificationError", "verify"), "verification"),
+    **dict.fromkeys(("Estimate", "Fit", "fit"), "fitting"),
     "batch": "batch",
 }
 
 if _TYPE_CHECKING:
     from . import batch
+    from .fitting import Estimate, Fit, fit
     from .port import Events, Traces, releases, simulate
     from .verification import VerificationError, verify
 else:
