@@ -17,6 +17,8 @@ foreach(suite IN ITEMS model files harness)
   add_test(NAME unit.${suite} COMMAND unit_tests --run_test=${suite}_* --report_level=short)
   set_tests_properties(unit.${suite} PROPERTIES LABELS "unit;quick")
 endforeach()
+add_test(NAME unit.fit COMMAND unit_tests --run_test=fit_* --report_level=short)
+set_tests_properties(unit.fit PROPERTIES LABELS unit)
 
 add_executable(faulty_port harness/faulty_port.cpp)
 target_link_libraries(faulty_port PRIVATE fmt::fmt nlohmann_json::nlohmann_json)

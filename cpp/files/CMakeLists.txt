@@ -1,5 +1,6 @@
 add_subdirectory(text)
 add_subdirectory(spikes)
+add_subdirectory(amplitudes)
 add_library(tmgsyn_files STATIC
   scenario_reader.cpp scenario_writer.cpp toml_table.cpp toml_text.cpp
   release_reader.cpp trace_reader.cpp trace_writer.cpp)

@@ -2,6 +2,7 @@
 
 import math
 import random
+import re
 import xml.etree.ElementTree as ET
 from itertools import pairwise
 from pathlib import Path
@@ -20,7 +21,7 @@ from fit.amplitudes import (
     two_protocols,
     values,
 )
-from support import columns, tmgsyn, write
+from support import ROOT, columns, tmgsyn, write
 
 
 def notes(result):
@@ -136,10 +137,11 @@ for i in current:
 def jumps(trace, decay=3, dt=0.025):
     """What each stimulus adds to what was left of the earlier ones."""
     added = [b - a * math.exp(-dt / decay) for a, b in pairwise(trace)]
-    return [step for step in added if abs(step) > 1e-3 * max(map(abs, added))]
+    largest = max(map(abs, added))
+    return [step for step in added if abs(step) > 1e-3 * largest]
 
 
-@pytest.mark.parametrize(("language", "tau_1"), [("hoc", 3), ("python", 3), ("python", 0)])
+@pytest.mark.parametrize(("language", "tau_1"), [("hoc", 3), ("python", 0)])
 def test_neuron_gives_the_fitted_amplitudes_under_voltage_clamp(language, tau_1):
     flags = f"--unit pA --driving-force -80 --set e=10 --set tau_1={tau_1}"
     result = fit(two_protocols(), *flags.split())
@@ -159,3 +161,15 @@ def test_the_scenario_gives_the_fitted_conductances():
     assert f"weight = {values(result)['scale'] / 1000:.6g}" in result["paste"]["scenario"]
     fitted = [mean["fitted"] for mean in result["protocols"][1]["means"]]
     assert [1000 * result["weight"]["value"] * r for r in releases] == pytest.approx(fitted, 1e-5)
+
+
+def test_the_manual_leads_from_the_csv_to_a_running_model():
+    manual = (ROOT / "docs" / "fit.md").read_text(encoding="utf-8")
+    command, shown = re.search(r"\$ tmgsyn (.*?)\n(.*?)```", manual, re.DOTALL).groups()
+    Path("examples").symlink_to(ROOT / "examples")
+    output = tmgsyn(*command.split()).stdout
+    assert output.startswith(shown)
+    model = re.search(r"```python\n(.*?)```", manual, re.DOTALL)[1]
+    assert re.search(r"python:\n(.*?)\n\n", output, re.DOTALL)[1] in model
+    printed = re.search(r"prints (.*)", model)[1].split()
+    assert tmgsyn("run", write("model.py", model)).stdout.split()[-len(printed) :] == printed

@@ -1,8 +1,11 @@
 #include "files/amplitudes/amplitude_file.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <map>
+#include <set>
+#include <utility>
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
@@ -61,6 +64,8 @@ private:
 
         std::map<Labels, std::pair<std::size_t, std::size_t>> places;
         table_.each_row([&] {
+            const auto& label = label_columns_[2];
+            if (label && !count && passed_over(table_.cells()[*label])) return;
             const double t = require::finite("t", times_ten_to(table_.number(time), power));
             Response response{t, measured(amplitude)};
             if (count && spread && !std::isnan(response.amplitude)) {
@@ -96,7 +101,7 @@ private:
             if (title.kind == Kind::stimulus) columns.push_back(k);
             if (title.kind == Kind::stimulus && title.time.empty()) {
                 result_.unit = title.unit;  // as in "EPSC 1 (pA)"
-            } else if (options_.times.empty() && unit.empty() && is_time_unit(title.unit)) {
+            } else if ((title.kind == Kind::stimulus || title.kind == Kind::time) && unit.empty()) {
                 unit = title.unit;
             }
         }
@@ -137,10 +142,15 @@ private:
             const Kind kind = layout_.titles[k].kind;
             const bool name = (kind == Kind::cell || kind == Kind::protocol) &&
                               label.find_first_of(" _-") != std::string_view::npos;
-            if (name || !is_summary(label)) continue;
-            result_.understood += fmt::format(", not using the row {}", cited(label));
-            return false;
+            if (!name && passed_over(label)) return false;
         }
+        return true;
+    }
+
+    bool passed_over(std::string_view label) {
+        if (to_number(label, '.') || !is_summary(label)) return false;
+        if (summaries_.emplace(label).second)
+            result_.understood += fmt::format(", not using rows named {}", cited(label));
         return true;
     }
 
@@ -169,7 +179,7 @@ private:
         const auto [entry, fresh] = cell_numbers_.emplace(labels_[0], result_.cells.size());
         if (fresh) result_.cells.emplace_back();
         RecordedCell& cell = result_.cells[entry->second];
-        if (label_columns_[0]) cell.name = labels_[0];
+        if (!labels_[0].empty()) cell.name = labels_[0];
         cell.sweeps.push_back({{}, labels_[1]});
         return {entry->second, cell.sweeps.size() - 1};
     }
@@ -213,6 +223,7 @@ private:
     std::array<std::optional<std::size_t>, 3> label_columns_;
     Labels labels_;
     std::map<std::string, std::size_t> cell_numbers_;
+    std::set<std::string> summaries_;
     std::string time_unit_;  // empty if nothing states it
     bool filled_down_ = false;
     AmplitudeTable result_;

@@ -157,6 +157,19 @@ std::vector<Line>::const_iterator first_with_numbers(const std::vector<Line>& li
     });
 }
 
+// Where the times do not start at 0, the column before them may be the first stimulus.
+void refuse_lost_start(const Layout& layout) {
+    const auto first = std::ranges::find(layout.titles, Kind::stimulus, &Title::kind);
+    if (first == layout.titles.begin() || first == layout.titles.end()) return;
+    const Kind before = first[-1].kind;
+    if ((before != Kind::other && before != Kind::time) || time_in(*first, '.') == 0) return;
+    const auto column = static_cast<std::size_t>(first - layout.titles.begin()) - 1;
+    throw BadInput(fmt::format(
+        "the title {} must be a time such as 0; or name the columns before the stimuli, as in "
+        "--columns sweep,skip",
+        cited(layout.table.columns()[column].title)));
+}
+
 // Among the stimuli, a column that is passed over would be a stimulus that is lost.
 void refuse_damaged_times(const Layout& layout) {
     const Titles& titles = layout.titles;
@@ -175,7 +188,10 @@ Layout layout_of_sweeps(const std::vector<Line>& lines, const Titles& stated,
                         const AmplitudeOptions& options) {
     const auto top = first_with_numbers(lines);
     const bool timed = !options.times.empty();
-    if (top == lines.end() || !(timed || gives_times(*top))) {
+    // Under the titles t, a, b, c, a column is a sweep, and 0, 98, 105, 110 are no times.
+    const bool transposed = top != lines.end() && top != lines.begin() && top[-1].has(Kind::time) &&
+                            top[-1].titles.size() == top->titles.size();
+    if (top == lines.end() || !(timed || (gives_times(*top) && !transposed))) {
         const auto shown = top == lines.end() || top == lines.begin() ? lines.begin() : top - 1;
         throw BadInput(fmt::format(
             "it needs the columns t and amplitude, or a row for each sweep with the stimulus times "
@@ -209,6 +225,7 @@ Layout layout_of_sweeps(const std::vector<Line>& lines, const Titles& stated,
         }
     }
     refuse_damaged_times(layout);
+    if (!timed) refuse_lost_start(layout);
     const auto stimuli =
         static_cast<std::size_t>(std::ranges::count(layout.titles, Kind::stimulus, &Title::kind));
     if (timed && stimuli != options.times.size()) {

@@ -162,7 +162,7 @@ std::array<Paste, 3> lines_to_paste(const Fit& fit, const FitSettings& settings)
         fmt::format("objref synapse, connection\nsoma synapse = new {}(0.5){}\n{{ {} }}\n",
                     mechanism, reminder("//"), assignments("synapse.", "  "));
     std::string python = fmt::format("synapse = h.{}(soma(0.5)){}\n{}\n", mechanism, reminder("#"),
-                                     assignments("synapse.", "; "));
+                                     assignments("synapse.", "\n"));
     std::string scenario = fmt::format("[[synapse]]{}\n{}\n", reminder("#"), assignments("", "\n"));
     if (const auto weight = weight_of(fit, settings)) {
         const std::string call =

@@ -1,7 +1,9 @@
 // Fills page/fit.html and page/fit_cell.html. Everything put into them is escaped here.
 #include <algorithm>
+#include <functional>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "report/fit/findings.hpp"
 #include "report/formats.hpp"
@@ -34,11 +36,15 @@ std::string protocol_charts(const ProtocolFit& protocol, const std::string& unit
                                                       &MeanResponse::stimulus) == means.end();
     const std::string title = protocol.name.empty() ? "all sweeps" : "protocol " + protocol.name;
     const std::string in_unit = unit.empty() ? "" : " (" + unit + ")";
-    plot::Chart data{title, "stimulus", "amplitude" + in_unit, {}};
+    std::vector<double> times(means.size());
+    std::ranges::transform(means, times.begin(), &MeanResponse::t);
+    const std::string across = one_train && means.size() <= 12
+                                   ? fmt::format("stimulus, at {:g} ms", fmt::join(times, ", "))
+                                   : "stimulus";
+    plot::Chart data{title, across, "amplitude" + in_unit, {}};
     plot::Chart residuals{title + ": residuals", "stimulus", "data - fit" + in_unit, {}};
-    const char* label = std::ranges::max(means, {}, &MeanResponse::count).count > 1
-                            ? "mean ± 2 standard errors"
-                            : "data";
+    const char* label =
+        std::ranges::max(means, {}, &MeanResponse::count).count > 1 ? "mean ± 2 SE" : "data";
     plot::Series measured{label, {}, Style::dots};
     plot::Series missed = measured;
     plot::Series fitted{

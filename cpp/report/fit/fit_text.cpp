@@ -33,6 +33,8 @@ std::string fit_text(const CellFit& result, const FitSettings& settings, bool wi
         aligned_rows(findings::protocol_rows(result.fit)));
     for (const std::string& remark : findings::remarks(result.fit)) text += "- " + remark + '\n';
     if (!with_lines_to_paste) return text;
+    if (!settings.conductance)
+        text += "- for the weight in µS, give --driving-force, and amplitudes in pA or nA\n";
     for (const auto& [language, lines] : findings::lines_to_paste(result.fit, settings))
         text += fmt::format("\n{}:\n{}", language, lines);
     return text;
