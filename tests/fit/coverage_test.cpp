@@ -1,5 +1,6 @@
 // How often the 95 % intervals hold the truth. docs/fit.md has the table of
 //   TMGSYN_EXPERIMENTS=1000 build/bin/unit_tests --run_test=fit_coverage
+#include <algorithm>
 #include <cstdio>
 #include <cstdlib>
 
@@ -20,7 +21,7 @@ struct Tally {
 
 // Prints a row of the table.
 Tally study(const char* label, const std::vector<Sweep>& exact, const tmgsyn::BestFit& model,
-            int repeats, Noisy noisy) {
+            int repeats, Noisy noisy, bool may_be_wide) {
     const char* asked = std::getenv("TMGSYN_EXPERIMENTS");
     const int count = asked == nullptr ? 100 : std::stoi(asked);
     const Parameters& p = model.parameters;
@@ -42,15 +43,16 @@ Tally study(const char* label, const std::vector<Sweep>& exact, const tmgsyn::Be
     for (const int times : covered) std::printf(" %.1f |", 100.0 * times / count);
     std::printf(" %.1f |\n", 100.0 * alarms / count);
     // Fewer experiments say little of one parameter, so then only the means are checked.
-    if (count >= 1000 && repeats >= 10) {
-        for (const int times : covered) BOOST_TEST(std::abs(1000 * times / count - 950) <= 30);
+    if (count >= 1000) {
+        BOOST_TEST(100 * std::ranges::min(covered) >= 92 * count);
+        if (!may_be_wide) BOOST_TEST(100 * std::ranges::max(covered) <= 98 * count);
     }
     return {25.0 * (covered[0] + covered[1] + covered[2] + covered[3]) / count,
             100.0 * alarms / count};
 }
 
 double coverage(const char* label, const Parameters& p, int repeats, Noisy noisy) {
-    const Tally tally = study(label, two_trains(p), {p, true_scale}, repeats, noisy);
+    const Tally tally = study(label, two_trains(p), {p, true_scale}, repeats, noisy, repeats == 1);
     BOOST_TEST(tally.alarms <= 4);
     return tally.covered;
 }
@@ -84,6 +86,7 @@ BOOST_AUTO_TEST_CASE(with_too_few_sweeps_it_errs_on_the_wide_side) {
 }
 
 // The sum of two synapses is none. The truth is then the fit to the means without noise.
+// The misfit counts as scatter, so it widens the intervals.
 BOOST_AUTO_TEST_CASE(with_a_wrong_model) {
     std::vector<Sweep> exact = two_trains(depressing_synapse);
     const std::vector<Sweep> other = two_trains(facilitating_synapse);
@@ -91,8 +94,8 @@ BOOST_AUTO_TEST_CASE(with_a_wrong_model) {
         for (std::size_t j = 0; j < exact[k].responses.size(); ++j)
             exact[k].responses[j].amplitude += 2 * other[k].responses[j].amplitude;
     }
-    const Tally tally = study("wrong model", exact, tmgsyn::best_fit(exact), 40, gaussian);
-    BOOST_TEST(std::abs(tally.covered - 95) <= 3);
+    const Tally tally = study("wrong model", exact, tmgsyn::best_fit(exact), 40, gaussian, true);
+    BOOST_TEST(tally.covered >= 92);
     BOOST_TEST(tally.alarms > 90);
 }
 
