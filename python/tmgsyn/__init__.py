@@ -1,5 +1,6 @@
 """The Tsodyks-Markram synapse: its NEURON mechanisms, and its C++ port on NumPy arrays."""
 
+from collections.abc import Sequence as _Sequence
 from importlib import import_module as _import_module
 from pathlib import Path as _Path
 from typing import TYPE_CHECKING as _TYPE_CHECKING
@@ -64,14 +65,14 @@ def _installed(name: str) -> _Path:
     raise ImportError(f"this tmgsyn was installed without {name}; a plain `pip install .` has it")
 
 
-def load(*, coreneuron: bool = False) -> None:
+def load(*, coreneuron: bool = False, only: _Sequence[str] = _mechanisms.NAMES) -> None:
     """Makes `h.tmgsyn`, `h.tmgsyn_stable` and `h.tmgsyn_net` available in NEURON.
 
     The first call for a NEURON version compiles them into a per-user cache. Any number of calls
     is safe, from any number of processes. A mechanism that already has one of the names stays
-    in place, with a warning.
+    in place, with a warning. `only` names those to load, and leaves the other names free.
 
     With `coreneuron`, they are compiled for CoreNEURON too, and it is told where to find them.
     Raises NeuronError if NEURON is missing or cannot compile or load them.
     """
-    _mechanisms.load(_installed("share/tmgsyn/mod"), coreneuron)
+    _mechanisms.load(_installed("share/tmgsyn/mod"), coreneuron, only)

@@ -46,6 +46,8 @@ class CompileError(NeuronError):
 
 def hoc() -> Any:
     """NEURON's interpreter object, `neuron.h`."""
+    if sys.hexversion < 0x03090000:
+        raise NeuronError(f"Python {platform.python_version()} is too old; 3.9 or later will do")
     try:
         from neuron import h
     except ImportError as error:

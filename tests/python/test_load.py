@@ -64,6 +64,14 @@ def test_another_tmgsyn_stays_and_the_stable_one_still_comes(python):
     assert "h.tmgsyn_stable is" in result.stderr
 
 
+def test_only_the_named_mechanisms_come(python):
+    script = (
+        "import tmgsyn; tmgsyn.load(only=['tmgsyn_stable', 'tmgsyn_net'])\nfrom neuron import h\n"
+    )
+    script += "print(hasattr(h, 'tmgsyn'), hasattr(h, 'tmgsyn_stable'))"
+    assert "False True" in run(python, "-c", script).stdout
+
+
 def test_coreneuron_can_be_asked_for_after_a_plain_load(python):
     script = LOAD + "tmgsyn.load(coreneuron=True)\nfrom neuron import coreneuron\n"
     output = run(python, "-c", script + "coreneuron.enable = True\n" + USE).stdout
