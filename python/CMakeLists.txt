@@ -1,5 +1,17 @@
 # The compiled half of the Python package. Only pip builds it; see pyproject.toml.
-find_package(Python 3.10 REQUIRED COMPONENTS Interpreter Development.Module)
+find_package(Python 3.10 REQUIRED COMPONENTS Interpreter OPTIONAL_COMPONENTS Development.Module)
+if(NOT Python_Development.Module_FOUND)  # Debian keeps Python.h in a package of its own.
+  set(version ${Python_VERSION_MAJOR}.${Python_VERSION_MINOR})
+  set(headers "${TMGSYN_LIBRARIES}/python${version}")
+  unpack_debian_package(libpython${version}-dev ${version} "${headers}")
+  if(NOT EXISTS "${headers}")
+    install_hint(hint APT python3-dev BREW python CONDA python DNF python${version}-devel)
+    message(FATAL_ERROR " tmgsyn needs the headers of Python ${version}. Get them with ${hint}.")
+  endif()
+  set(Python_INCLUDE_DIR "${headers}/usr/include/python${version}")
+  include_directories(SYSTEM "${headers}/usr/include")
+  find_package(Python REQUIRED COMPONENTS Interpreter Development.Module)
+endif()
 find_package(nanobind CONFIG REQUIRED)
 
 foreach(module IN ITEMS port batch fit)
