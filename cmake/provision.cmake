@@ -130,6 +130,13 @@ function(install_python_packages requirements)
     make_environment("${venv}")
   endif()
   run_quietly("${venv}/bin/python3" -m pip install --quiet --no-compile -r "${root}/${requirements}")
+  # Our scripts write no bytecode, so without this half of each start of NEURON would go to it.
+  file(GLOB often "${venv}/lib/python*/site-packages/*")
+  list(FILTER often INCLUDE REGEX "/(neuron|numpy|_pytest|pluggy|pygments|h5py|mpmath)$")
+  if(often)
+    execute_process(COMMAND "${venv}/bin/python3" -m compileall -j 0
+                            -x "site-packages/.*/(tests|\\.data)/" ${often} OUTPUT_QUIET ERROR_QUIET)
+  endif()
   file(TOUCH "${venv}/installed-${wanted}")
 endfunction()
 
