@@ -85,21 +85,23 @@ std::vector<std::pair<double, std::size_t>> simulate(const Circuit& c, double ts
     std::inclusive_scan(c.fan_out.begin(), c.fan_out.end(), first.begin() + 1);
     Neurons neurons(c);
     std::vector<double> g(cells), ge(cells);
-    std::vector<tmgsyn::SynapticSpike> sent;
+    std::vector<tmgsyn::SynapticSpike> sent(c.targets.size());
     std::vector<std::pair<double, std::size_t>> spikes;
 
     const auto start = std::chrono::steady_clock::now();
     while (synapses.time() < tstop - c.dt / 2) {
         synapses.advance(g, ge);
         const double t = synapses.time();
-        sent.clear();
+        std::size_t count = 0;
         neurons.step(t, ge.data(), [&](std::size_t cell) {
             spikes.emplace_back(t, cell);
-            sent.resize(sent.size() + c.fan_out[cell], {0, t + c.delay});
-            std::size_t synapse = first[cell];
-            for (auto& spike : std::span(sent).last(c.fan_out[cell])) spike.synapse = synapse++;
+            const double arrival = t + c.delay;
+            const auto own = std::span(sent).subspan(count, c.fan_out[cell]);
+            for (std::size_t k = 0, synapse = first[cell]; k < own.size(); ++k)
+                own[k] = {synapse + k, arrival};
+            count += own.size();
         });
-        synapses.receive(sent);
+        synapses.receive(std::span(sent).first(count));
     }
     const std::chrono::duration<double> taken = std::chrono::steady_clock::now() - start;
     std::cerr << spikes.size() << " spikes in " << taken.count() << " s\n";

@@ -212,6 +212,11 @@ BOOST_AUTO_TEST_CASE(names_what_is_wrong_with_its_arguments) {
     refused({.size = 3, .e = std::vector{0.5, 2.0}}, {}, {0, 0, 0, 0}, "e must be one value");
     refused({.size = 2}, {1}, {0, 1}, "offsets must be 3");
     refused({.size = 2}, {1}, {0, 5, 1}, "offsets must ascend");
+    for (const std::int64_t wrong : std::array<std::int64_t, 3>{1, INT64_MIN, INT64_MAX}) {
+        std::vector<std::int64_t> offsets(201);
+        offsets[64] = wrong;
+        refused({.size = 200}, {}, offsets, "offsets must ascend");
+    }
     refused({.size = 2}, {1, 3, 2}, {0, 1, 3},
             "synapse 1: time must be finite and not before 3 ms");
     for (const double bad : {-1.0, std::nan(""), HUGE_VAL})

@@ -6,6 +6,23 @@
 #include "require.hpp"
 
 namespace tmgsyn::batch {
+namespace {
+
+// From a first one that is 0 or more. A short call reads all offsets for a few spikes, so this
+// gathers sign bits in a loop of fixed length, which compilers vectorise.
+bool ascend(std::span<const std::int64_t> offsets) {
+    constexpr std::size_t run = 64;
+    std::uint64_t signs = 0;
+    for (; offsets.size() > run; offsets = offsets.subspan(run)) {
+        for (std::size_t k = 0; k < run; ++k) {
+            const auto next = static_cast<std::uint64_t>(offsets[k + 1]);
+            signs |= next | (next - static_cast<std::uint64_t>(offsets[k]));
+        }
+    }
+    return signs <= INT64_MAX && std::ranges::is_sorted(offsets);
+}
+
+}  // namespace
 
 void check_shape(const Population& population, const Execution& execution) {
     if (execution.threads < 1 || execution.threads > 1024)
@@ -36,8 +53,7 @@ void check_shape(const Trains& trains, std::size_t synapses) {
         require::fail("the number of offsets", "be " + std::to_string(synapses + 1),
                       static_cast<double>(offsets.size()));
     }
-    if (offsets.front() != 0 || offsets.back() != std::ssize(trains.times) ||
-        !std::ranges::is_sorted(offsets)) {
+    if (offsets.front() != 0 || offsets.back() != std::ssize(trains.times) || !ascend(offsets)) {
         throw BadInput("offsets must ascend from 0 to the number of spikes, " +
                        std::to_string(trains.times.size()));
     }

@@ -93,7 +93,8 @@ public:
             for_each_part(of(cell), [&](Exponentials, bool is_band) {
                 modes[cell] += is_band ? band_size : 1;
             });
-            if (modes[cell] <= most_layers) bank_.layers = std::max(bank_.layers, modes[cell]);
+            if (modes[cell] <= most_layers)
+                bank_.layers = std::max({bank_.layers, modes[cell], std::size_t{1}});
         }
         bank_.layer_size = rounded_up(bank_.cells, most_lanes);
         std::size_t next = bank_.layers * bank_.layer_size;
@@ -204,6 +205,8 @@ Bank::Bank(const Population& population, std::size_t first, std::size_t count, c
         exponentials.push_back({share.rising, cell, 2 * k + 1});
     }
     ModeLayout(*this).arrange(exponentials);
+    const double left = closing.empty() ? 1 : 1 - std::ranges::max(closing);
+    while (std::pow(left, static_cast<double>(flush_period)) < 1e-33) flush_period /= 2;
 }
 
 double Bank::scalar_spike(const SynapticSpike& arriving) {

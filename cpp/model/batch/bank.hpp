@@ -109,6 +109,15 @@ struct Bank {
     double scalar_spike(const SynapticSpike& arriving);
     void step_channels(const Sums& sums);
 
+    // Starts loading what a spike will need. This many spikes ahead hides the wait for memory.
+    static constexpr std::size_t prefetch_distance = 32;
+    void prefetch(std::size_t synapse) const {
+        __builtin_prefetch(records.data() + synapse);
+        __builtin_prefetch(gains.data() + synapse);
+        __builtin_prefetch(falling.slots.data() + synapse);
+        if (!falling.closings.empty()) __builtin_prefetch(falling.closings.data() + synapse);
+    }
+
     std::vector<Record> records;
     std::vector<Gain> gains;
     Routes falling;
@@ -125,6 +134,8 @@ struct Bank {
     std::vector<Channel> channels;
 
     std::uint64_t steps = 0;  // taken so far
+    // Steps between two looks for modes below least_conductance; a power of 2.
+    std::uint64_t flush_period = 1024;
 };
 
 }  // namespace tmgsyn::batch

@@ -31,8 +31,11 @@ public:
         if (!trains_.offsets.empty()) queue_.add(pull(HUGE_VAL, scratch));
         const Trains own = part_of(trains);
         double start = HUGE_VAL;
+        few_.clear();
+        const bool few = are_few(own);
         for_each_train(own, [&](std::size_t k, std::span<const double> train) {
             check(k, train, earliest);
+            for (std::size_t n = 0; few && n < train.size(); ++n) few_.push_back({k, train[n]});
             start = std::min(start, train[0]);
         });
         const Spikes waiting = queue_.waiting();
@@ -42,21 +45,14 @@ public:
         }
     }
 
-    // A few spikes are queued at once. Many stay where they are until their time comes.
-    void feed(const Trains& trains, Scratch& scratch) {
-        const Trains own = part_of(trains);
-        const std::size_t size = bank_.records.size();
-        if (static_cast<std::size_t>(own.offsets.back() - own.offsets.front()) > size / 8) {
-            pulled_.assign(size, 0);
-            trains_ = own;
-            horizon_ = -1;
-            return;
-        }
-        scratch.unsorted.clear();
-        for_each_train(own, [&](std::size_t k, std::span<const double> train) {
-            for (const double t : train) scratch.unsorted.push_back({k, t});
-        });
-        queue_.add(scratch.unsorted);
+    // Takes the trains that are prepared. A few spikes are queued at once. Many stay where they are
+    // until their time comes.
+    void feed(const Trains& trains) {
+        queue_.add(few_);
+        if (are_few(part_of(trains))) return;
+        pulled_.assign(bank_.records.size(), 0);
+        trains_ = part_of(trains);
+        horizon_ = -1;
     }
 
     // `ahead` is how far, in ms, the trains are worth reading once each has to be looked at.
@@ -64,16 +60,20 @@ public:
                  const Sums& sums, Scratch& scratch) {
         const double end = limits.back();
         if (trains_.offsets.empty() || end <= horizon_) {
-            kernels.run(bank_, queue_.take_until(end), limits, sums);
+            kernels.run(bank_, queue_, limits, sums);
             return;
         }
         scratch.queue.add_sorted(queue_.take_until(HUGE_VAL));
         scratch.queue.add(pull(std::max(end, limits[0] + ahead), scratch));
-        kernels.run(bank_, scratch.queue.take_until(end), limits, sums);
+        kernels.run(bank_, scratch.queue, limits, sums);
         queue_.add_sorted(scratch.queue.take_until(HUGE_VAL));
     }
 
 private:
+    static bool are_few(const Trains& trains) {
+        return trains.offsets.back() - trains.offsets.front() <= std::ssize(trains.offsets) / 8;
+    }
+
     [[nodiscard]] Trains part_of(const Trains& trains) const {
         return {trains.times, trains.offsets.subspan(first_, bank_.records.size() + 1)};
     }
@@ -107,24 +107,44 @@ private:
 
     // The spikes of the trains up to a time in ms, without those that it has given before.
     Spikes pull(double until, Scratch& scratch) {
-        scratch.unsorted.clear();
+        constexpr std::ptrdiff_t run = 4;
+        std::vector<SynapticSpike>& room = scratch.unsorted;
+        const double* const times = trains_.times.data();
+        const std::int64_t* const offsets = trains_.offsets.data();
+        std::size_t count = 0;
         bool more = false;
-        for (std::size_t k = 0; k < pulled_.size(); ++k) {
-            const std::span<const double> train = train_of(trains_, k);
-            std::uint32_t next = pulled_[k];
-            for (; next < train.size() && train[next] <= until; ++next)
-                scratch.unsorted.push_back({k, train[next]});
-            pulled_[k] = next;
-            more |= next < train.size();
+        for (std::size_t k = 0, size = pulled_.size(); k < size; ++k) {
+            const double* const first = times + offsets[k] + pulled_[k];
+            const double* const end = times + offsets[k + 1];
+            const double* next = first;
+            // How many are due cannot be predicted, so a few are copied before they are counted.
+            for (std::ptrdiff_t due = run; due == run && next != end; next += due) {
+                if (count + run > room.size()) room.resize(2 * count + 4096);
+                SynapticSpike* const to = room.data() + count;
+                due = 0;
+                if (end - next >= run) {
+#pragma GCC unroll 4
+                    for (std::ptrdiff_t n = 0; n < run; ++n) {
+                        to[n] = {k, next[n]};
+                        due += next[n] <= until ? 1 : 0;
+                    }
+                } else {
+                    for (; next + due != end && next[due] <= until; ++due) to[due] = {k, next[due]};
+                }
+                count += static_cast<std::size_t>(due);
+            }
+            pulled_[k] += static_cast<std::uint32_t>(next - first);
+            more |= next != end;
         }
         horizon_ = until;
         if (!more) trains_ = {};
-        return scratch.unsorted;
+        return Spikes(room).first(count);
     }
 
     Bank bank_;
     std::size_t first_ = 0;  // of its synapses, in the population
     Queue queue_;
+    std::vector<SynapticSpike> few_;     // of the trains that are prepared
     Trains trains_;                      // empty once all their spikes are pulled
     std::vector<std::uint32_t> pulled_;  // from each train
     double horizon_ = 0;                 // ms: all spikes up to here are pulled
@@ -161,7 +181,7 @@ public:
                             [&](std::size_t k, std::size_t worker) {
                                 slices_[k].prepare(trains, earliest, scratch_[worker]);
                             });
-        for (batch::Slice& slice : slices_) slice.feed(trains, scratch_[0]);
+        for (batch::Slice& slice : slices_) slice.feed(trains);
     }
 
     void advance(const SampleArrays& out) {

@@ -135,6 +135,10 @@ void Conductances::receive(std::span<const SynapticSpike> spikes) {
     } else {
         state_->queue.add(spikes);
     }
+    const batch::Spikes next = state_->queue.waiting();
+    if (next.size() > spikes.size()) return;
+    for (std::size_t k = 0; k < std::min(next.size(), batch::Bank::prefetch_distance); ++k)
+        state_->bank.prefetch(next[k].synapse);
 }
 
 void Conductances::advance(std::span<double> g, std::span<double> ge) {
@@ -151,7 +155,7 @@ void Conductances::advance(std::span<double> g, std::span<double> ge) {
         const auto limits =
             std::span(room).first(std::min(room.size(), (g.size() - done) / bank.cells));
         clock.tick(limits);
-        kernels.run(bank, queue.take_until(limits.back()), limits, {&g[done], &ge[done], nullptr});
+        kernels.run(bank, queue, limits, {&g[done], &ge[done], nullptr});
         done += limits.size() * bank.cells;
     }
 }

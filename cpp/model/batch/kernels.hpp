@@ -27,8 +27,8 @@ struct Kernels {
     std::string_view name;
     // Fills x, u, y, z and doubtful for the first `rows` rows.
     void (*spike_rows)(SpikeTile& tile, std::size_t rows);
-    // Takes a step for each limit. The spikes ascend, and none lies past the last limit.
-    void (*run)(Bank& bank, Spikes spikes, std::span<const double> limits, Sums sums);
+    // Takes a step for each limit, with the queue's spikes up to that time.
+    void (*run)(Bank& bank, Queue& queue, std::span<const double> limits, Sums sums);
     void (*add)(std::span<const double> values, std::span<double> total);
 };
 

@@ -177,10 +177,15 @@ HWY_NOINLINE void apply_awkward(Bank& bank, Spikes spikes, double* releases) {
 }
 
 // Writes what Bank::scalar_spike would return for each, and up to `width` values beyond them.
-HWY_NOINLINE void apply(Bank& bank, Spikes spikes, double* releases) {
+// `coming` starts with the same spikes, and goes on with later ones.
+HWY_NOINLINE void apply(Bank& bank, Spikes spikes, Spikes coming, double* releases) {
     Record* const records = bank.records.data();
     std::size_t done = 0;
     for (; done + width <= spikes.size(); done += width) {
+        if (const std::size_t ahead = done + Bank::prefetch_distance;
+            ahead + width <= coming.size()) {
+            for (std::size_t k = 0; k < width; ++k) bank.prefetch(coming[ahead + k].synapse);
+        }
         if (!apply_together<false>(records, &spikes[done], releases + done))
             apply_awkward(bank, spikes.subspan(done, width), releases + done);
     }
