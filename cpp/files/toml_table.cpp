@@ -9,36 +9,35 @@
 #include "system/messages.hpp"
 
 namespace tmgsyn {
-namespace {
 
-std::string line_of(const toml::node& node) {
-    return fmt::format("line {}", node.source().begin.line);
+std::string TomlTable::line_of(const toml::node& node, std::string_view key) const {
+    auto line = node.source().begin.line;
+    if (line == 0 && has(key)) line = table_->find(key)->first.source().begin.line;
+    return fmt::format("line {}", line);
 }
 
-[[noreturn]] void wrong_type(const toml::node& node, std::string_view key,
-                             std::string_view wanted) {
+void TomlTable::wrong_type(const toml::node& node, std::string_view key,
+                           std::string_view wanted) const {
     std::ostringstream got;
     if (node.is_value()) {
         node.visit([&](const auto& value) { got << value; });
     } else {
         got << (node.is_table() ? "a table" : "a list");
     }
-    throw BadInput(fmt::format("{}: {} must be {}, got {}", line_of(node), key, wanted,
+    throw BadInput(fmt::format("{}: {} must be {}, got {}", line_of(node, key), key, wanted,
                                printable(got.str().substr(0, 60))));
 }
 
-double checked_number(const toml::node& node, std::string_view key, TomlTable::Check check) {
+double TomlTable::checked_number(const toml::node& node, std::string_view key, Check check) const {
     if (!node.is_number()) wrong_type(node, key, "a number");
     const double value = node.is_integer() ? static_cast<double>(node.as_integer()->get())
                                            : node.as_floating_point()->get();
     try {
         return check(key, value);
     } catch (const BadInput& error) {
-        throw BadInput(line_of(node) + ": " + error.what());
+        throw BadInput(line_of(node, key) + ": " + error.what());
     }
 }
-
-}  // namespace
 
 TomlTable::TomlTable(const toml::table* table, const Keys& known) : table_(table) {
     if (table == nullptr) return;
@@ -105,6 +104,7 @@ std::vector<double> TomlTable::numbers(std::string_view key, Check check) const 
     if (node == nullptr) return {};
     if (!node->is_array()) wrong_type(*node, key, "a list such as [10.0, 20.0]");
     std::vector<double> values;
+    values.reserve(node->as_array()->size());
     for (const toml::node& item : *node->as_array()) {
         values.push_back(checked_number(item, key, check));
     }
@@ -132,7 +132,7 @@ std::vector<TomlTable> TomlTable::tables(std::string_view key, const Keys& known
 
 std::string TomlTable::place(std::string_view key) const {
     const toml::node* node = has(key) ? find(key) : table_;
-    return node == nullptr ? "line 1" : line_of(*node);
+    return node == nullptr ? "line 1" : line_of(*node, key);
 }
 
 void TomlTable::fail(std::string_view key, std::string_view message) const {

@@ -11,6 +11,8 @@
 namespace tmgsyn {
 
 // Throws BadInput, with the line, unless the text is TOML within the limit on nesting.
+// A float may not know its line; its key does. In a list named spikes whose numbers are all finite
+// and 0 or more, whole ones may come as floats.
 toml::table parse_toml(std::string_view text);
 
 // Typed access to a TOML table. Every mistake is a BadInput with the line and the key.
@@ -38,6 +40,12 @@ public:
 
 private:
     [[nodiscard]] const toml::node* find(std::string_view key) const;
+    // The node is the key's value, or an item of that.
+    [[nodiscard]] std::string line_of(const toml::node& node, std::string_view key) const;
+    [[noreturn]] void wrong_type(const toml::node& node, std::string_view key,
+                                 std::string_view wanted) const;
+    [[nodiscard]] double checked_number(const toml::node& node, std::string_view key,
+                                        Check check) const;
 
     const toml::table* table_;
 };

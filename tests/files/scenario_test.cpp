@@ -37,6 +37,38 @@ BOOST_AUTO_TEST_CASE(trains_are_delayed_sorted_and_cut_at_tstop) {
                  std::vector{10.0, 60.0, 110.0}));
 }
 
+BOOST_AUTO_TEST_CASE(numbers_read_alike_however_they_are_written) {
+    for (const char* list : {"[0.1, 20, 3e1]", "[\n  0.1,\t20 ,\n  3.0E+1,\n]",
+                             "[1e-1, 2_0, +30.0]", "[0.1, # = 7.5\n 0x14, 30]",
+                             "[0.100000000000000005551115123125782702118158, 20.0, 30]"}) {
+        BOOST_CHECK((arrivals(std::string("spikes = ") + list) == std::vector{0.1, 20.0, 30.0}));
+    }
+    BOOST_TEST(parsed("name = 'a = 1.5, spikes = [2]'\n[[synapse]]").name ==
+               "a = 1.5, spikes = [2]");
+    for (const char* bad : {"01.5", "1.", ".5", "1.e3", "1e", "1.5x", "1.5 2", "1e999", "1.5,,2"}) {
+        check_contains(refusal([&] { arrivals(std::string("spikes = [") + bad + "]"); }),
+                       "line 5: not valid TOML");
+        check_contains(refusal([&] { arrivals(std::string("delay = ") + bad); }),
+                       "line 5: not valid TOML");
+    }
+}
+
+// The reader stands whole numbers from -1001 down in for others while toml++ is at work.
+BOOST_AUTO_TEST_CASE(no_number_is_taken_for_another) {
+    const Parameters p = parsed("[[synapse]]\nU = 0.25\ne = -1001").synapses[0].parameters;
+    BOOST_TEST(p.e == -1001);
+    BOOST_TEST(p.U == 0.25);
+    check_contains(refusal([] { arrivals("delay = 1.5\nspikes = [-1001]"); }), "got -1001");
+}
+
+BOOST_AUTO_TEST_CASE(a_mistake_after_or_in_a_long_list_has_its_line) {
+    check_contains(refusal([] { arrivals("spikes = [1.5,\n2.5,\n]\ndelay = -0.5"); }),
+                   "line 8: delay must");
+    check_contains(refusal([] { arrivals("spikes = [1.5,\n-2.5]"); }), "line 6: spikes must");
+    check_contains(refusal([] { arrivals("spikes = [1.5,\n2]\nwait = 0.5"); }), "line 7: unknown");
+    check_contains(refusal([] { arrivals("\nfile = 0.5"); }), "line 6: file must be text");
+}
+
 BOOST_AUTO_TEST_CASE(the_default_tstop_lets_the_last_response_decay) {
     BOOST_TEST(parsed("[[synapse]]\ntau_1 = 50\nstream = [{spikes = [700]}]").run.tstop == 1200);
 }
