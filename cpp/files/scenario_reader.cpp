@@ -31,7 +31,8 @@ Struct with_fields(Struct values, const Fields& fields, const TomlTable& table) 
     for (const auto& [name, member] : fields) {
         if (const auto value = table.number(name, require::finite)) {
             values.*member = *value;
-            located(table.place(name), [&] { return validated(values); });
+            located_lazily([&, key = name] { return table.place(key); },
+                           [&] { return validated(values); });
         }
     }
     return values;
