@@ -1,7 +1,6 @@
 // The network of Tsodyks, Uziel and Markram (2000) as a simulator of its own, on Conductances.
 //
 //     python examples/network/export.py | build/bench/network 4000 > spikes.txt
-#include <algorithm>
 #include <chrono>
 #include <cmath>
 #include <cstdio>
@@ -9,6 +8,7 @@
 #include <numeric>
 #include <stdexcept>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include <tmgsyn/conductances.hpp>
@@ -34,7 +34,8 @@ Circuit read_circuit(std::istream& in) {
     in >> c.tau_m >> c.tau_1 >> c.threshold >> c.reset >> c.delay >> c.dt;
     read_columns(in, c.drive, c.v_init, c.refractory, c.fan_out);
     read_columns(in, c.targets, c.strength, c.U, c.tau_rec, c.tau_facil);
-    if (!in || !(c.delay >= c.dt))
+    const auto synapses = std::reduce(c.fan_out.begin(), c.fan_out.end(), std::size_t{0});
+    if (!in || !(c.delay >= c.dt) || synapses != c.targets.size())
         throw std::runtime_error("standard input must be a circuit from export.py");
     return c;
 }
