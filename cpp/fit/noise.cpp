@@ -67,7 +67,7 @@ Noise::Noise(const Problem& problem, const Candidate& best)
     }
     // Each parameter must rest on several sweeps, in the change that no other one can make.
     for (std::size_t k = 0; k < slopes_.size() && by_sweeps_; ++k) {
-        std::ranges::rotate(slopes_, slopes_.begin() + 1);
+        std::rotate(slopes_.begin(), slopes_.begin() + 1, slopes_.end());
         const std::vector<Vector> basis = for_one_response(orthonormal(slopes_, problem.signal));
         by_sweeps_ = !basis.empty() && along(basis.back()).df >= least_df;
     }
