@@ -135,6 +135,11 @@ DOUBTS = [
         "none of the columns",
         {"--trains id-rows": [[1.5, 2.5, 3.5], [4.5]]},
     ),
+    (
+        "Unit 1,Unit 2\n20.5,10.5\n30.5,\n",
+        "none of the columns 'Unit 1', 'Unit 2'",
+        {"--trains columns": [[20.5, 30.5], [10.5]]},
+    ),
     ("time_min\n3\n", "the unit 'min' cannot be converted to ms", {}),
 ]
 

@@ -22,6 +22,8 @@ TRAIN = [15, 75, 300]  # at 20 kHz
         ("# unit: 0.05 ms", True),
         ("sample_index", False),
         ("# 20000 samples/s", False),
+        ("# sampled at 20 kHz", False),
+        ("# all times are given as samples of the recording", False),
         ("# sampling rate: 20 kHz", False),
         ("# sample numbers of each spike", False),
     ],
@@ -42,6 +44,8 @@ def test_a_header_or_a_comment_that_speaks_of_counts_needs_a_rate(head, sure):
     [
         "# dt = 0.025, 8000 time steps\n" + COUNTS,
         "# samples: 3\n" + COUNTS,
+        "# sampled from a Poisson process\n" + COUNTS,
+        "# Poisson samples\n" + COUNTS,
         "# sampled in steps of 0.1 ms\n" + COUNTS,
         "# sampling rate: 20 kHz\ntime_ms\n" + COUNTS,
         "# sampling rate: 20 kHz\n300\n1500\n6000.5\n",

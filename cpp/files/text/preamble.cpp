@@ -56,6 +56,14 @@ bool is_numbered_header(const Heading& heading) {
     return named || (columns.size() > 1 && columns[0].title.empty());
 }
 
+// "Neuron 1,Neuron 2" has as many numbers as words, and no cell that is a number.
+bool has_only_titles(const Heading& heading) {
+    return heading.separator != ' ' && heading.columns.size() > 1 &&
+           std::ranges::none_of(heading.columns, [](const TableColumn& column) {
+               return Census(column.title).number_first;
+           });
+}
+
 bool has_time_under(const Heading& header, const TextLine& row) {
     const Tokens cells = tokens_of(row.text, header.separator);
     const auto time = static_cast<std::size_t>(
@@ -125,7 +133,7 @@ Preamble preamble_of(std::string_view text) {
         if (heading.names_time() || (!preamble.header && is_numbered_header(heading))) {
             preamble.header = heading;
             preamble.rows = lines;
-        } else if (census.like_a_row()) {
+        } else if (census.like_a_row() && !has_only_titles(heading)) {
             if (!first_row) first_row = before;
             // Details such as "2024-05-01" or "trials,3" may still have a header under them.
             const std::string_view lead = line->text.substr(0, line->text.find_first_of(",;\t|"));

@@ -71,7 +71,10 @@ bool speaks_of_counts(std::string_view line) {
                              (is_amount(k + 1) && !has_word(text, "hz khz")));
     }
     if (has_word(text, "s ms us sec seconds milliseconds microseconds")) return false;
-    return plural || has_word(text, "sampling sampled samplerate fs") ||
+    const bool of_times =
+        words.size() == 1 || has_word(text, "time times timestamps unit units in hz khz");
+    return (plural && of_times) || has_word(text, "sampling samplerate fs") ||
+           text.find("sampled at") != std::string::npos ||
            (has_word(text, "sample step frame") &&
             has_word(text, "rate index indices number numbers count counts points"));
 }
@@ -104,7 +107,8 @@ Table::Table(std::string_view text, const ReadOptions& options, std::size_t leas
     } else if (!preamble.lines.empty() && !preamble.lines.back().comment) {
         // Under "frame,id", a comma is no decimal mark.
         const Heading above(preamble.lines.back());
-        if (above.separator == ',' && above.known() > 0) shape.width = above.columns.size();
+        if (above.separator == ',' && (above.known() > 0 || options.trains == "columns"))
+            shape.width = above.columns.size();
     }
     if (!options.columns.empty()) shape.width = stated_columns(options.columns).size();
     if (options.trains.ends_with("rows")) shape = {};
