@@ -42,11 +42,10 @@ Tally study(const char* label, const std::vector<Sweep>& exact, const tmgsyn::Be
     std::printf("| %s | %d | %.3g, %.3g, %.3g |", label, 2 * repeats, p.U, p.tau_rec, p.tau_facil);
     for (const int times : covered) std::printf(" %.1f |", 100.0 * times / count);
     std::printf(" %.1f |\n", 100.0 * alarms / count);
-    // Fewer experiments say little of one parameter, so then only the means are checked.
-    if (count >= 1000) {
-        BOOST_TEST(100 * std::ranges::min(covered) >= 92 * count);
-        if (!may_be_wide) BOOST_TEST(100 * std::ranges::max(covered) <= 98 * count);
-    }
+    // Of 100 experiments, right intervals can hold the truth in as few as 87 by chance.
+    const bool full = count >= 1000;
+    BOOST_TEST(100 * std::ranges::min(covered) >= (full ? 92 : 87) * count);
+    if (full && !may_be_wide) BOOST_TEST(100 * std::ranges::max(covered) <= 98 * count);
     return {25.0 * (covered[0] + covered[1] + covered[2] + covered[3]) / count,
             100.0 * alarms / count};
 }
