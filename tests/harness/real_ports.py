@@ -1,5 +1,6 @@
 """The ports in examples/ports, in their real simulators. Needs their requirements.txt."""
 
+import os
 import shlex
 import sys
 import types
@@ -29,7 +30,8 @@ def failure(function, **options):
 
 
 def test_arbor():
-    run(Path(sys.executable).with_name("arbor-build-catalogue"), "tm", PORTS / "arbor_mod")
+    path = f"{Path(sys.executable).parent}:{os.environ['PATH']}"  # as if it were activated
+    run("arbor-build-catalogue", "tm", PORTS / "arbor_mod", env={"PATH": path})
     command = shlex.join([sys.executable, "-B", str(PORTS / "arbor_port.py")])
     assert "solves the same equations" in tmgsyn("verify", "--port", command, "--converge").stdout
     wrong = port("arbor", '("e", "U", "u0")', '("e", "U")')
