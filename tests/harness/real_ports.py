@@ -31,7 +31,8 @@ def failure(function, **options):
 
 def test_arbor():
     path = f"{Path(sys.executable).parent}:{os.environ['PATH']}"  # as if it were activated
-    run("arbor-build-catalogue", "tm", PORTS / "arbor_mod", env={"PATH": path})
+    env = {"PATH": path, "CMAKE_GENERATOR": "Unix Makefiles"}  # the builder calls make
+    run("arbor-build-catalogue", "tm", PORTS / "arbor_mod", env=env)
     command = shlex.join([sys.executable, "-B", str(PORTS / "arbor_port.py")])
     assert "solves the same equations" in tmgsyn("verify", "--port", command, "--converge").stdout
     wrong = port("arbor", '("e", "U", "u0")', '("e", "U")')
