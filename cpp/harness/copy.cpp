@@ -1,3 +1,4 @@
+#include <algorithm>
 #include <cmath>
 
 #include <fmt/format.h>
@@ -71,6 +72,22 @@ std::string cause_of(Use use) {
 }
 
 }  // namespace
+
+std::optional<Pairing> runaway_pairing(const Scenario& scenario, Engine& reference,
+                                       Engine& candidate) {
+    if (scenario.run.method == Method::fixed || !reference.runs_any_scenario()) return std::nullopt;
+    Scenario stepped = scenario;
+    stepped.run.method = Method::fixed;
+    Pairing pairing{.reference = reference.run(stepped),
+                    .candidate = candidate.run(stepped),
+                    .tolerance = scenario.tolerance,
+                    .note = "run with a fixed step, since CVODE could not follow your file",
+                    .as_given = false};
+    const double limit = 1e6 * peak_of(pairing.candidate.g);
+    const auto bounded = [&](double g) { return std::abs(g) <= limit; };
+    if (std::ranges::all_of(pairing.reference.g, bounded)) return std::nullopt;
+    return pairing;
+}
 
 Pairing copy_pairing(const Scenario& scenario, Pairing plain, Engine& reference,
                      Engine& candidate) {

@@ -22,6 +22,11 @@ struct Pairing {
 // also where the original is unsound, and a failure in an unusual use is traced to that use.
 Pairing copy_pairing(const Scenario& scenario, Pairing plain, Engine& reference, Engine& candidate);
 
+// CVODE stalls on a copy that gives NaN or runs away, so a continuous scenario gets a fixed step
+// first. This is that run if it went so, and otherwise nothing.
+std::optional<Pairing> runaway_pairing(const Scenario& scenario, Engine& reference,
+                                       Engine& candidate);
+
 // The exact solution, and the port's results at several steps extrapolated to dt = 0.
 Pairing convergence_pairing(const Scenario& scenario, Engine& port, bool rtol_chosen);
 

@@ -193,9 +193,12 @@ Report verify(std::span<const Scenario> scenarios, Engine& reference, Engine& ca
     heading.mechanism = reference.mechanism();
     const auto against = [&](Engine& engine, bool stored) -> Experiment {
         return [&, stored](const Scenario& scenario) {
+            const bool of_copy = options.heading.question == Question::copy;
+            if (auto lost = of_copy ? runaway_pairing(scenario, engine, candidate) : std::nullopt)
+                return *lost;
             Pairing pairing =
                 plain_pairing(scenario, engine, candidate, stored ? options.on_reference : nullptr);
-            if (options.heading.question != Question::copy) return pairing;
+            if (!of_copy) return pairing;
             return copy_pairing(scenario, std::move(pairing), engine, candidate);
         };
     };
