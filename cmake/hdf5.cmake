@@ -5,7 +5,7 @@ endif()
 
 # pkg-config first, since CMake's own FindHDF5 needs a C compiler and takes seconds.
 find_package(PkgConfig QUIET)
-if(PkgConfig_FOUND AND NOT HDF5_USE_STATIC_LIBRARIES AND NOT HDF5_ROOT)
+if(PkgConfig_FOUND AND NOT HDF5_ROOT)
   pkg_search_module(hdf5 QUIET IMPORTED_TARGET GLOBAL hdf5-serial>=1.10.5 hdf5>=1.10.5)
 endif()
 if(TARGET PkgConfig::hdf5)
