@@ -4,4 +4,5 @@ add_library(tmgsyn_harness STATIC
   diagnosis/diagnosis.cpp diagnosis/faults.cpp diagnosis/faulty_cell.cpp
   diagnosis/faulty_streams.cpp diagnosis/trace_diagnosis.cpp diagnosis/traits.cpp
   diagnosis/trial.cpp)
-target_link_libraries(tmgsyn_harness PUBLIC tmgsyn_engines)
+add_subdirectory(identify)
+target_link_libraries(tmgsyn_harness PUBLIC tmgsyn_engines tmgsyn_identify)

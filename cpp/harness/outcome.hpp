@@ -68,6 +68,8 @@ struct Report {
     std::vector<Outcome> outcomes;
     std::string stopped;         // why the run ended early, if an engine failed
     std::string in_common;       // what the failing scenarios have, and the passing ones lack
+    std::string identity;        // what experiments say of a mod file that differs
+    bool misnamed = false;       // that is, that it needs another --rename
     bool another_clock = false;  // a right port on a clock of its own could fail like this
     bool no_spikes = false;      // in any scenario
 

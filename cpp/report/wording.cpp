@@ -47,10 +47,18 @@ std::string how_it_converges(const Report& report) {
 }  // namespace
 
 std::string answer(const Report& report) {
-    if (report.question == Question::own_engine || !report.stopped.empty()) return {};
+    if (report.question == Question::own_engine) return {};
+    if (!report.stopped.empty()) return report.identity;
     const bool agrees = report.failures() == 0;
     if (agrees && report.no_spikes) return "cannot tell, since no scenario has a spike";
     if (report.question == Question::copy) {
+        if (!agrees && report.misnamed) return "cannot tell yet, since " + report.identity;
+        if (!agrees && !report.identity.empty()) {
+            const bool named = std::ranges::any_of(
+                report.outcomes, [](const Outcome& outcome) { return !outcome.causes.empty(); });
+            return fmt::format("not the original{}; {}", named ? why_it_differs(report) : "",
+                               report.identity);
+        }
         if (!agrees) return "not the original" + why_it_differs(report);
         return report.changed_defaults().empty() ? "the original's equations"
                                                  : "the original's equations, with other defaults";

@@ -149,7 +149,7 @@ def test_renamed_parameters_and_changed_defaults():
     text = edited_mod("= 0.04", "= 0.25").read_text()
     mod = write("it's mine.mod", text.replace("tau_1", "tau").replace("tmgsyn\n", "other\n"))
     command = ("verify", SUITE / "tau_1-set.toml", "--mod", mod)
-    assert "--rename tau_1=NAME" in tmgsyn(*command, code=2).stderr
+    assert "--rename tau_1=tau\n" in tmgsyn(*command, code=2).stderr
     assert "defines other, not tmgsyn" in tmgsyn(*command, "--mechanism", "tmgsyn", code=2).stderr
     flags = ("--rename", "tau_1=tau", "--mechanism", "other", "--json", "report.json")
     assert "the default of U is 0.25" in tmgsyn(*command, *flags, code=1).stdout

@@ -13,6 +13,7 @@
 #include "files/text/tokens.hpp"
 #include "harness/verification.hpp"
 #include "model/require.hpp"
+#include "report/identify/identities.hpp"
 #include "report/progress.hpp"
 #include "report/terminal.hpp"
 
@@ -51,6 +52,16 @@ std::unique_ptr<Engine> reference_of(const Verify& options, std::span<const Scen
         mechanism, options.reference == "coreneuron", true, options.engines.timeout});
 }
 
+Advice advice_on_mod(const Verify& options, bool refused) {
+    const Progress progress("finding out what the file is");
+    const MechanismChoice choice = mechanism_of(options.engines);
+    try {
+        return advice_for_copy(identify(find_neuron(), choice.mod), choice.rename, refused);
+    } catch (const EngineFailure&) {
+        return {};  // the verdict stands without it
+    }
+}
+
 // Prints the heading and each verdict as it comes, and stores the reference if asked to.
 Report shown_verification(const Verify& options, std::span<const Scenario> scenarios,
                           Report heading) {
@@ -72,6 +83,11 @@ Report shown_verification(const Verify& options, std::span<const Scenario> scena
     std::unique_ptr<Engine> reference;
     try {
         reference = reference_of(options, scenarios);
+    } catch (const MissingName& missing) {
+        const std::string advice = advice_on_mod(options, true).text;
+        if (advice.empty()) throw;
+        const std::string_view cause = missing.what();
+        throw BadInput(fmt::format("{}; {}", cause.substr(0, cause.find(';')), advice));
     } catch (const EngineFailure& failure) {
         heading.candidate = candidate->name();
         heading.reference = options.reference;
@@ -100,6 +116,15 @@ bool run_verify(const Verify& options) {
     Report report = shown_verification(options, scenarios, std::move(heading));
     for (Outcome& outcome : report.outcomes) {
         if (outcome.shrunk) save_case(*outcome.shrunk, options);
+    }
+    const auto unexplained = [](const Outcome& outcome) {
+        return !outcome.comparison.passed() && outcome.causes.empty();
+    };
+    if (report.question == Question::copy && !options.recorded() &&
+        std::ranges::any_of(report.outcomes, unexplained)) {
+        const Advice advice = advice_on_mod(options, false);
+        report.identity = advice.text;
+        report.misnamed = advice.misnamed;
     }
     if (!report.outcomes.empty()) print_now(summary_text(report));
     files.write(report);

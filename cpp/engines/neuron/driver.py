@@ -13,20 +13,25 @@ import os
 import re
 import signal
 import sys
+from collections.abc import Callable
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 import mechanisms
 from simulation import PARAMETERS, Mechanism, Simulation, UsageError
 from uses import USES
 
 USUAL_SLOTS = (1, 2, 3)  # of y, z and u among a NetCon's weights
+Result = TypeVar("Result")
+
+
+def without_comments(text: str) -> str:
+    return re.sub(r"(?s)\bCOMMENT\b.*?\bENDCOMMENT\b|(?:\bTITLE\b|[:?])[^\n]*", "", text)
 
 
 def point_process(mod: Path) -> str:
     """The name of the mechanism that a mod file defines."""
-    text = mod.read_text(encoding="latin-1")
-    code = re.sub(r"(?s)\bCOMMENT\b.*?\bENDCOMMENT\b|(?:\bTITLE\b|[:?])[^\n]*", "", text)
+    code = without_comments(mod.read_text(encoding="latin-1"))
     found = re.search(r"\bPOINT_PROCESS\s+(\w+)", code)
     if found is None:
         raise UsageError(f"{mod} defines no POINT_PROCESS")
@@ -100,19 +105,27 @@ def reply(message: dict[str, Any]) -> None:
     os.write(3, json.dumps(message).encode() + b"\n")
 
 
-def main() -> None:
-    setup = json.loads(Path("setup.json").read_bytes())
+def started(action: Callable[[], Result]) -> Result | None:
+    """Runs what compiles and loads mechanisms. If that fails, it replies with the reason."""
     if cache := os.environ.get("TMGSYN_CACHE"):
         os.environ["TMGSYN_CACHE"] = str(Path(os.environ["TMGSYN_CALLER"], cache))
     os.environ.pop("NRN_NMODL_PATH", None)  # would load the user's own mechanisms
     # Leave through the `with` blocks, so that an interrupted build removes its folder.
     signal.signal(signal.SIGTERM, lambda *_: sys.exit(1))
     try:
-        mechanism, greeting = start(setup)
+        result = action()
     except (UsageError, mechanisms.NeuronError, OSError) as error:
         reply({"error": str(error).encode(errors="replace").decode(), "kind": type(error).__name__})
-        return
+        return None
     signal.signal(signal.SIGTERM, signal.SIG_DFL)
+    return result
+
+
+def main() -> None:
+    setup = json.loads(Path("setup.json").read_bytes())
+    if (loaded := started(lambda: start(setup))) is None:
+        return
+    mechanism, greeting = loaded
     reply(greeting)
     found = None
     for line in os.fdopen(3, "rb", closefd=False):

@@ -56,6 +56,19 @@ std::vector<fs::path> pythons() {
 
 }  // namespace
 
+Process::Options neuron_script(const std::string& python, const char* script,
+                               std::vector<std::string> arguments, const fs::path& folder) {
+    arguments.insert(arguments.begin(), {python, "-B", data_folder() / "neuron" / script});
+    return {.label = "NEURON",
+            .arguments = std::move(arguments),
+            .folder = folder,
+            .environment = {{"TMPDIR", folder},
+                            {"TMGSYN_CALLER", fs::current_path()},
+                            {"NEURON_MODULE_OPTIONS", "-nogui"},
+                            {"NEURON_INIT_MPI", "0"},
+                            {"PYTHONUNBUFFERED", "1"}}};
+}
+
 NeuronSession::NeuronSession(const MechanismChoice& choice, bool coreneuron, double timeout) {
     info_.sha256 = file_sha256(choice.file());
     info_.stable_sha256 = file_sha256(stable_mod_file());
@@ -87,18 +100,11 @@ NeuronSession::NeuronSession(const MechanismChoice& choice, bool coreneuron, dou
 
 void NeuronSession::start(const std::string& python, bool own_mod, double seconds) {
     process_.emplace(
-        Process::Options{.label = "NEURON",
-                         .arguments = {python, "-B", data_folder() / "neuron" / "driver.py", mod_,
-                                       stable_mod_file(), net_mod_},
-                         .folder = folder_.path(),
-                         .environment = {{"TMPDIR", folder_.path()},
-                                         {"TMGSYN_CALLER", fs::current_path()},
-                                         {"NEURON_MODULE_OPTIONS", "-nogui"},
-                                         {"NEURON_INIT_MPI", "0"},
-                                         {"PYTHONUNBUFFERED", "1"}}});
+        neuron_script(python, "driver.py", {mod_, stable_mod_file(), net_mod_}, folder_.path()));
     const auto reply = nlohmann::json::parse(process_->receive(seconds));
     if (reply.contains("error")) {
         const std::string message = reply["error"];
+        if (reply["kind"] == "MissingName") throw MissingName(message);
         if (reply["kind"] == "UsageError") throw BadInput(message);
         if (reply["kind"] == "CompileError" && own_mod) throw ModFailure(message);
         throw EngineFailure(message);

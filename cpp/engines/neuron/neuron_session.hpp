@@ -3,11 +3,25 @@
 #include <filesystem>
 #include <optional>
 #include <string>
+#include <vector>
+
+#include <tmgsyn/error.hpp>
 
 #include "engines/mechanism.hpp"
 #include "system/process.hpp"
 
 namespace tmgsyn {
+
+// The mod file lacks one of tmgsyn's variables.
+class MissingName : public BadInput {
+public:
+    using BadInput::BadInput;
+};
+
+// How to start a script of neuron/ in a folder, clear of the user's own mechanisms and settings.
+Process::Options neuron_script(const std::string& python, const char* script,
+                               std::vector<std::string> arguments,
+                               const std::filesystem::path& folder);
 
 // A running NEURON with the mechanisms compiled and loaded: neuron/driver.py, in a clean folder.
 class NeuronSession {

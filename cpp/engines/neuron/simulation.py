@@ -27,6 +27,10 @@ class UsageError(Exception):
     """The user named something that the mod file does not have."""
 
 
+class MissingName(UsageError):
+    """The mod file lacks one of tmgsyn's variables."""
+
+
 @dataclass(frozen=True)
 class Mechanism:
     """A loaded point process, and its names for those of tmgsyn's variables that differ."""
@@ -43,19 +47,18 @@ class Mechanism:
     def require(self, synapse: Any, names: Iterable[str]) -> None:
         for name in names:
             if not hasattr(synapse, self.variable(name)):
-                raise UsageError(
+                raise MissingName(
                     f"{self.name} has no RANGE variable {self.variable(name)}; "
                     f"if it goes by another name, pass --rename {name}=NAME"
                 )
 
-    def conductance_states(self) -> list[str]:
-        """g, or if that is no STATE, those that it is made of."""
+    def states(self) -> list[str]:
         standard, name = hoc().MechanismStandard(self.name, 3), hoc().ref("")
         states = []
         for index in range(int(standard.count())):
             standard.name(name, index)
             states.append(name[0])
-        return [self.variable("g")] if self.variable("g") in states else states
+        return states
 
 
 class Simulation:
@@ -75,7 +78,7 @@ class Simulation:
         self.synapses = [mechanism.create(soma) for _ in scenario["synapses"]][::-1]
         self.netcons: list[Any] = []
         self.arrivals: list[tuple[float, int]] = []
-        for synapse, values in zip(self.synapses, scenario["synapses"], strict=True):
+        for synapse, values in zip(self.synapses, scenario["synapses"]):  # noqa: B905
             mechanism.require(synapse, [name for name in NET_PARAMETERS if name in values])
             for stream in values["streams"]:
                 self.arrivals += [(t, len(self.netcons)) for t in stream["arrivals"]]
@@ -91,7 +94,7 @@ class Simulation:
     def assign(self, synapses: list[dict[str, Any]]) -> None:
         """Sets every parameter and weight, from synapses in the form of a scenario's."""
         netcons = iter(self.netcons)
-        for synapse, values in zip(self.synapses, synapses, strict=True):
+        for synapse, values in zip(self.synapses, synapses):  # noqa: B905
             for name in (*PARAMETERS, *NET_PARAMETERS):
                 if name in values:
                     setattr(synapse, self.mechanism.variable(name), values[name])
@@ -189,7 +192,7 @@ class Simulation:
         context.set_maxstep(interval)
         self.initialise(watch)
         if sums:
-            for pair in zip(self._pointers("g"), self._pointers("i"), strict=True):
+            for pair in zip(self._pointers("g"), self._pointers("i")):  # noqa: B905
                 sums.add(*pair)
             h.frecord_init()  # takes the first sample again
         chunk = max(1, CHUNK_VALUES // sum(map(len, columns)))
@@ -229,8 +232,10 @@ class Simulation:
         cvode.atol(CVODE_TOLERANCE / shift)
         cvode.atolscale("v", shift)
         scale = min(max(self._smallest_jump() * shift, 1e-30), 1e30)
-        for state in self.mechanism.conductance_states():
-            cvode.atolscale(f"{self.mechanism.name}.{state}", scale)
+        states, g = self.mechanism.states(), self.mechanism.variable("g")
+        for state in states:  # g, or those that it is made of; any other is treated like v
+            of_g = state == g or g not in states
+            cvode.atolscale(f"{self.mechanism.name}.{state}", scale if of_g else shift)
         self.initialise(watch)
         conductances, currents = self._pointers("g"), self._pointers("i")
         segment = self.soma(0.5)

@@ -1,0 +1,4 @@
+: Does not compile.
+NEURON { POINT_PROCESS Yew }
+
+NET_RECEIVE(w) { w = = 1 }
