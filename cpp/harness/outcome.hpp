@@ -66,12 +66,13 @@ struct Report {
     std::optional<std::uint64_t> seed;
     std::vector<std::string> notes;
     std::vector<Outcome> outcomes;
-    std::string stopped;         // why the run ended early, if an engine failed
-    std::string in_common;       // what the failing scenarios have, and the passing ones lack
-    std::string identity;        // what experiments say of a mod file that differs
-    bool misnamed = false;       // that is, that it needs another --rename
-    bool another_clock = false;  // a right port on a clock of its own could fail like this
-    bool no_spikes = false;      // in any scenario
+    std::string stopped;            // why the run ended early, if an engine failed
+    std::string in_common;          // what the failing scenarios have, and the passing ones lack
+    std::string identity;           // what experiments say of a mod file that differs
+    bool misnamed = false;          // that is, that it needs another --rename
+    bool another_clock = false;     // a right port on a clock of its own could fail like this
+    bool chosen_scenarios = false;  // by the user, so that a pass may say little
+    bool no_spikes = false;         // in any scenario
 
     [[nodiscard]] std::vector<ChangedDefault> changed_defaults() const;
     [[nodiscard]] std::size_t failures() const;

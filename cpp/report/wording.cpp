@@ -51,6 +51,10 @@ std::string answer(const Report& report) {
     if (!report.stopped.empty()) return report.identity;
     const bool agrees = report.failures() == 0;
     if (agrees && report.no_spikes) return "cannot tell, since no scenario has a spike";
+    const std::string scope =
+        report.chosen_scenarios
+            ? fmt::format("in {}, ", counted(report.outcomes.size(), "scenario"))
+            : "";
     if (report.question == Question::copy) {
         if (!agrees && report.misnamed) return "cannot tell yet, since " + report.identity;
         if (!agrees && !report.identity.empty()) {
@@ -60,17 +64,17 @@ std::string answer(const Report& report) {
                                report.identity);
         }
         if (!agrees) return "not the original" + why_it_differs(report);
-        return report.changed_defaults().empty() ? "the original's equations"
-                                                 : "the original's equations, with other defaults";
+        return scope + "the original's equations" +
+               (report.changed_defaults().empty() ? "" : ", with other defaults");
     }
     if (report.question == Question::port) {
-        if (agrees) return "the port gives NEURON's numbers";
+        if (agrees) return scope + "the port gives NEURON's numbers";
         return "the port does not give NEURON's numbers" + why_it_differs(report) +
                (report.another_clock
                     ? ". It may be right on a clock of its own: --converge asks that"
                     : "");
     }
-    if (agrees) return "the port solves the same equations" + how_it_converges(report);
+    if (agrees) return scope + "the port solves the same equations" + how_it_converges(report);
     const auto ordinary = [](const Outcome& outcome) {
         return !outcome.name.starts_with("singular-");
     };

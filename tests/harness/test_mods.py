@@ -138,6 +138,11 @@ def test_what_the_failures_have_in_common_is_said():
     assert ": your file " in output and ", the original " in output
 
 
+def test_a_copy_that_gives_nan_gets_a_verdict_and_no_stall():
+    mod = edited_mod("tau_facil > 0", "tau_facil >= 0")
+    assert "not the original" in verdict(mod, SUITE / "continuous-spikes-on-samples.toml", code=1)
+
+
 def test_a_pass_without_a_spike_is_no_answer():
     old, new, _ = EDITS["whole-g"]
     assert "cannot tell" in verdict(edited_mod(old, new), SUITE / "no-spikes.toml", code=0)
@@ -154,5 +159,5 @@ def test_renamed_parameters_and_changed_defaults():
     flags = ("--rename", "tau_1=tau", "--mechanism", "other", "--json", "report.json")
     assert "the default of U is 0.25" in tmgsyn(*command, *flags, code=1).stdout
     assert report()["scenarios"][0]["passed"]
-    assert report()["answer"] == "the original's equations, with other defaults"
+    assert report()["answer"] == "in 1 scenario, the original's equations, with other defaults"
     assert report()["mechanism"]["changed_defaults"] == {"U": {"expected": 0.04, "found": 0.25}}

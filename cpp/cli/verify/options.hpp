@@ -27,6 +27,9 @@ struct Verify {
     double shrink_seconds = 20;
 
     [[nodiscard]] bool recorded() const { return reference == "recorded"; }
+    [[nodiscard]] bool standard() const {
+        return input.scenarios.empty() && input.spikes.empty() && random == 0;
+    }
     [[nodiscard]] Question question() const {
         if (converge) return Question::equations;
         if (!port.empty()) return Question::port;

@@ -16,7 +16,7 @@ namespace tmgsyn::cli {
 
 std::vector<Scenario> select_scenarios(const Verify& options, std::vector<std::string>& notes) {
     Input input = options.input;
-    const bool standard = input.scenarios.empty() && input.spikes.empty() && options.random == 0;
+    const bool standard = options.standard();
     const std::filesystem::path suite = data_folder() / "scenarios";
     if (standard) input.scenarios = {options.converge ? suite / "converge" : suite};
     if (standard && options.question() == Question::copy)
