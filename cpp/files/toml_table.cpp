@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <cstring>
 #include <sstream>
 
 #include <fmt/format.h>
@@ -104,7 +105,16 @@ std::vector<double> TomlTable::numbers(std::string_view key, Check check) const 
     if (node == nullptr) return {};
     if (!node->is_array()) wrong_type(*node, key, "a list such as [10.0, 20.0]");
     std::vector<double> values;
-    values.reserve(node->as_array()->size());
+    if (const auto* packed = node->as_array()->get_as<std::string>(0);
+        packed != nullptr && packed->source().begin.line == 0) {
+        values.resize(packed->get().size() / sizeof(double));
+        std::memcpy(values.data(), packed->get().data(), packed->get().size());
+        located_lazily([&] { return place(key); },
+                       [&] {
+                           for (const double value : values) check(key, value);
+                       });
+        return values;
+    }
     for (const toml::node& item : *node->as_array()) {
         values.push_back(checked_number(item, key, check));
     }

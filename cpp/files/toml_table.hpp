@@ -11,8 +11,9 @@
 namespace tmgsyn {
 
 // Throws BadInput, with the line, unless the text is TOML within the limit on nesting.
-// A float may not know its line; its key does. In a list named spikes whose numbers are all finite
-// and 0 or more, whole ones may come as floats.
+// A float may not know its line; its key does. A list named spikes whose numbers are all finite
+// and 0 or more may come packed, for TomlTable::numbers: its one item is then a string with their
+// bytes. No string from the text is like it, since it has no line.
 toml::table parse_toml(std::string_view text);
 
 // Typed access to a TOML table. Every mistake is a BadInput with the line and the key.

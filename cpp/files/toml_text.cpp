@@ -121,7 +121,8 @@ private:
             k += at(k + 1) == '-' || at(k + 1) == '+' ? 2U : 1U;
             if (digits() == 0) return 0;
         }
-        const bool ends = std::string_view(", \t\n]}#").find(at(k)) != std::string_view::npos;
+        const bool ends =
+            at(k) == ',' || std::string_view(" \t\n]}#").find(at(k)) != std::string_view::npos;
         if (!ends || k - start > 60 || (k == whole_end && !in_list)) return 0;
         double value = 0;
         if (double_from_chars(text_.substr(start, k - start), value).ec != std::errc{}) return 0;
@@ -163,8 +164,8 @@ private:
             const std::span<const double> values = values_for(list->front());
             if (list->size() == 1 && !values.empty()) {
                 list->clear();
-                list->reserve(values.size());
-                for (const double value : values) list->push_back(value);
+                list->push_back(
+                    std::string(reinterpret_cast<const char*>(values.data()), values.size_bytes()));
                 return 1;
             }
             for (toml::node& item : *list) found += put_into(item);

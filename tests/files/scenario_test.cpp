@@ -59,6 +59,7 @@ BOOST_AUTO_TEST_CASE(no_number_is_taken_for_another) {
     BOOST_TEST(p.e == -1001);
     BOOST_TEST(p.U == 0.25);
     check_contains(refusal([] { arrivals("delay = 1.5\nspikes = [-1001]"); }), "got -1001");
+    check_contains(refusal([] { arrivals("spikes = ['12345678']"); }), "must be a number");
 }
 
 BOOST_AUTO_TEST_CASE(a_mistake_after_or_in_a_long_list_has_its_line) {
