@@ -77,8 +77,8 @@ void through_feed(tmgsyn::Batch& batch, std::size_t size, Pairs pairs, std::size
         for (const auto& spike : due) ++offsets[spike.synapse];
         std::partial_sum(offsets.begin(), offsets.end(), offsets.begin());
         times.resize(due.size());
-        for (auto spike = due.rbegin(); spike != due.rend(); ++spike)
-            times[static_cast<std::size_t>(--offsets[spike->synapse])] = spike->t;
+        for (std::size_t k = due.size(); k-- > 0;)
+            times[static_cast<std::size_t>(--offsets[due[k].synapse])] = due[k].t;
         batch.feed({times, offsets});
         batch.advance({out.t.subspan(first, chunk), out.g.subspan(first, chunk),
                        out.i.subspan(first, chunk), out.v.subspan(first, chunk)});

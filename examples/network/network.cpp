@@ -41,9 +41,9 @@ Circuit read_circuit(std::istream& in) {
 }
 
 // Integrate-and-fire cells, solved exactly for an input that decays with tau_1 within the step.
-class Neurons {
+class Membranes {
 public:
-    explicit Neurons(const Circuit& c)
+    explicit Membranes(const Circuit& c)
         : c_(c), v_(c.v_init), free_from_(v_.size()), fired_(v_.size(), 0) {}
 
     // Takes the step that ends at t, and calls fire(cell) for each cell that reaches threshold.
@@ -76,7 +76,7 @@ private:
     std::string fired_;  // a byte for each cell, which is quick to search
 };
 
-std::vector<std::pair<double, std::size_t>> simulate(const Circuit& c, double tstop) {
+std::vector<std::pair<double, std::size_t>> spikes_of(const Circuit& c, double tstop) {
     // The paper's synapses are currents, strength times y. That is g e for these e and weights.
     const std::size_t cells = c.drive.size();
     tmgsyn::Conductances synapses(
@@ -84,7 +84,7 @@ std::vector<std::pair<double, std::size_t>> simulate(const Circuit& c, double ts
         {cells, c.targets}, c.dt);
     std::vector<std::size_t> first(cells + 1);
     std::inclusive_scan(c.fan_out.begin(), c.fan_out.end(), first.begin() + 1);
-    Neurons neurons(c);
+    Membranes membranes(c);
     std::vector<double> g(cells), ge(cells);
     std::vector<tmgsyn::SynapticSpike> sent(c.targets.size());
     std::vector<std::pair<double, std::size_t>> spikes;
@@ -94,7 +94,7 @@ std::vector<std::pair<double, std::size_t>> simulate(const Circuit& c, double ts
         synapses.advance(g, ge);
         const double t = synapses.time();
         std::size_t count = 0;
-        neurons.step(t, ge.data(), [&](std::size_t cell) {
+        membranes.step(t, ge.data(), [&](std::size_t cell) {
             spikes.emplace_back(t, cell);
             const double arrival = t + c.delay;
             const auto own = std::span(sent).subspan(count, c.fan_out[cell]);
@@ -116,7 +116,7 @@ int main(int argc, char** argv) try {
     if (argc != 2 || std::sscanf(argv[1], "%lf", &tstop) != 1 || !std::isfinite(tstop))
         throw std::runtime_error("usage: network TSTOP_MS < CIRCUIT > SPIKES");
     std::ios::sync_with_stdio(false);
-    for (const auto& [t, cell] : simulate(read_circuit(std::cin), tstop))
+    for (const auto& [t, cell] : spikes_of(read_circuit(std::cin), tstop))
         std::printf("%.12g %zu\n", t, cell);
     return 0;
 } catch (const std::exception& error) {
