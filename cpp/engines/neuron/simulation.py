@@ -78,7 +78,7 @@ class Simulation:
         self.synapses = [mechanism.create(soma) for _ in scenario["synapses"]][::-1]
         self.netcons: list[Any] = []
         self.arrivals: list[tuple[float, int]] = []
-        for synapse, values in zip(self.synapses, scenario["synapses"]):  # noqa: B905
+        for synapse, values in zip(self.synapses, scenario["synapses"]):
             mechanism.require(synapse, [name for name in NET_PARAMETERS if name in values])
             for stream in values["streams"]:
                 self.arrivals += [(t, len(self.netcons)) for t in stream["arrivals"]]
@@ -94,7 +94,7 @@ class Simulation:
     def assign(self, synapses: list[dict[str, Any]]) -> None:
         """Sets every parameter and weight, from synapses in the form of a scenario's."""
         netcons = iter(self.netcons)
-        for synapse, values in zip(self.synapses, synapses):  # noqa: B905
+        for synapse, values in zip(self.synapses, synapses):
             for name in (*PARAMETERS, *NET_PARAMETERS):
                 if name in values:
                     setattr(synapse, self.mechanism.variable(name), values[name])
@@ -192,7 +192,7 @@ class Simulation:
         context.set_maxstep(interval)
         self.initialise(watch)
         if sums:
-            for pair in zip(self._pointers("g"), self._pointers("i")):  # noqa: B905
+            for pair in zip(self._pointers("g"), self._pointers("i")):
                 sums.add(*pair)
             h.frecord_init()  # takes the first sample again
         chunk = max(1, CHUNK_VALUES // sum(map(len, columns)))

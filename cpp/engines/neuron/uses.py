@@ -43,7 +43,7 @@ class ChangedAfterInit(Simulation):
     def initialise(self, watch: bool) -> None:
         given = self.scenario["synapses"]
         # u0 is the one parameter that is meant for finitialize.
-        self.assign([{**q, "u0": p["u0"]} for p, q in zip(given, altered(given))])  # noqa: B905
+        self.assign([{**q, "u0": p["u0"]} for p, q in zip(given, altered(given))])
         self.h.dt *= 2
         super().initialise(watch)
         self.assign(given)
