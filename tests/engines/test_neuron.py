@@ -127,7 +127,7 @@ def test_the_cache_goes_by_content():
             env=environment,
             code=code,
         )
-    assert len(list(Path("cache").iterdir())) == 2
+    assert len(list(Path("cache").iterdir())) == 3  # the two copies, and our substitutes
 
 
 @pytest.mark.parametrize("name", ["paired_pulse.hoc", "paired_pulse.py"])
