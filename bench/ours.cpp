@@ -3,7 +3,11 @@
 //     REPEATS
 // feed and pairs hand over the spikes of CHUNK steps at a time.
 // It leaves the result in FOLDER/result, and prints what it measured as JSON.
+#ifdef __APPLE__
+#include <malloc/malloc.h>
+#else
 #include <malloc.h>
+#endif
 
 #include <algorithm>
 #include <chrono>
@@ -27,7 +31,11 @@ std::vector<Value> read_array(const std::filesystem::path& path) {
     return values;
 }
 
+#ifdef __APPLE__
+std::size_t heap_in_use() { return mstats().bytes_used; }
+#else
 std::size_t heap_in_use() { return mallinfo2().uordblks + mallinfo2().hblkhd; }
+#endif
 
 void scalar_releases(const tmgsyn::Population& all, const tmgsyn::Trains& trains,
                      std::span<double> out) {
