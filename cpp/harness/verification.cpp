@@ -39,7 +39,7 @@ double failure_time(const Scenario& scenario, const Comparison& comparison) {
     return std::min(scenario.run.tstop, 1.0);  // another sample count shows in any run
 }
 
-using Experiment = std::function<Pairing(const Scenario&)>;
+using RunBoth = std::function<Pairing(const Scenario&)>;
 
 Pairing plain_pairing(const Scenario& scenario, Engine& reference, Engine& candidate,
                       const std::function<void(const Scenario&, const Traces&)>& on_reference) {
@@ -68,7 +68,7 @@ public:
     }
 
     // `on_smaller` runs the cases of shrinking; without it there is none.
-    Report run(const Experiment& experiment, const Experiment& on_smaller) && {
+    Report run(const RunBoth& experiment, const RunBoth& on_smaller) && {
         if (options_.on_start) options_.on_start(report_);
         for (const Scenario& scenario : scenarios_) {
             announce(fmt::format("{} of {}: {}", report_.outcomes.size() + 1, scenarios_.size(),
@@ -106,7 +106,7 @@ private:
         return comparison;
     }
 
-    void check(const Scenario& scenario, const Experiment& experiment) {
+    void check(const Scenario& scenario, const RunBoth& experiment) {
         // Further passes, and further failures, get a row on the page but no plot.
         constexpr int most_plots = 100;
         const auto start = std::chrono::steady_clock::now();
@@ -135,7 +135,7 @@ private:
     }
 
     // Shrinks the shortest failure of each cause.
-    void shrink_failures(const Experiment& experiment) {
+    void shrink_failures(const RunBoth& experiment) {
         constexpr std::size_t most_cases = 5;
         std::vector<Outcome>& outcomes = report_.outcomes;
         const auto size = [&](std::size_t k) {
@@ -191,7 +191,7 @@ Report verify(std::span<const Scenario> scenarios, Engine& reference, Engine& ca
     heading.reference = reference.name();
     heading.candidate = candidate.name();
     heading.mechanism = reference.mechanism();
-    const auto against = [&](Engine& engine, bool stored) -> Experiment {
+    const auto against = [&](Engine& engine, bool stored) -> RunBoth {
         return [&, stored](const Scenario& scenario) {
             const bool of_copy = options.heading.question == Question::copy;
             if (auto lost = of_copy ? runaway_pairing(scenario, engine, candidate) : std::nullopt)
