@@ -8,7 +8,7 @@
 
 #include "system/messages.hpp"
 
-namespace tmgsyn::findings {
+namespace tmgsyn::fit_findings {
 namespace {
 
 // Three digits, and no exponent for an ordinary number.
@@ -174,4 +174,4 @@ std::array<Paste, 3> lines_to_paste(const Fit& fit, const FitSettings& settings)
     return {{{"hoc", hoc}, {"python", python}, {"scenario", scenario}}};
 }
 
-}  // namespace tmgsyn::findings
+}  // namespace tmgsyn::fit_findings

@@ -5,7 +5,7 @@
 
 #include "report/fit/fit_report.hpp"
 
-namespace tmgsyn::findings {
+namespace tmgsyn::fit_findings {
 
 using Rows = std::vector<std::vector<std::string>>;  // the first has the titles
 
@@ -28,4 +28,4 @@ struct Paste {
 
 std::array<Paste, 3> lines_to_paste(const Fit& fit, const FitSettings& settings);
 
-}  // namespace tmgsyn::findings
+}  // namespace tmgsyn::fit_findings

@@ -11,7 +11,7 @@
 #include "report/wording.hpp"
 
 namespace tmgsyn {
-namespace fit_keys {
+namespace fit_findings {
 namespace {
 
 using Style = plot::Series::Style;
@@ -85,12 +85,12 @@ std::string cell_section(const CellFit& result, const FitSettings& settings) {
 }
 
 }  // namespace
-}  // namespace fit_keys
+}  // namespace fit_findings
 
 std::string fit_html(const FitReport& report) {
     std::string sections;
     for (const CellFit& result : report.fits)
-        sections += fit_keys::cell_section(result, report.settings);
+        sections += fit_findings::cell_section(result, report.settings);
     std::vector<std::string> refused;
     for (const auto& [cell, reason] : report.refused)
         refused.push_back(fmt::format("cell {}: {}", cell, reason));

@@ -3,7 +3,7 @@
 #include "report/fit/findings.hpp"
 
 namespace tmgsyn {
-namespace fit_keys {
+namespace fit_findings {
 namespace {
 
 using Json = nlohmann::ordered_json;  // it writes NaN as null
@@ -70,13 +70,13 @@ Json cell_json(const CellFit& result, const FitSettings& settings) {
 }
 
 }  // namespace
-}  // namespace fit_keys
+}  // namespace fit_findings
 
 std::string fit_json(const FitReport& report) {
-    using Document = fit_keys::Json;
+    using Document = fit_findings::Json;
     Document document{{"format", 1}, {"fits", Document::array()}, {"refused", Document::array()}};
     for (const CellFit& result : report.fits)
-        document["fits"].push_back(fit_keys::cell_json(result, report.settings));
+        document["fits"].push_back(fit_findings::cell_json(result, report.settings));
     for (const auto& [cell, reason] : report.refused)
         document["refused"].push_back({{"cell", cell}, {"reason", reason}});
     return document.dump(1, ' ', false, Document::error_handler_t::replace) + '\n';

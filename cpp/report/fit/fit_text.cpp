@@ -8,7 +8,7 @@
 namespace tmgsyn {
 namespace {
 
-std::string aligned_rows(const fit_keys::Rows& rows) {
+std::string aligned_rows(const fit_findings::Rows& rows) {
     std::vector<std::size_t> widths(rows[0].size());
     for (const auto& row : rows) {
         for (std::size_t k = 0; k < row.size(); ++k)
@@ -27,15 +27,17 @@ std::string aligned_rows(const fit_keys::Rows& rows) {
 }  // namespace
 
 std::string fit_text(const CellFit& result, const FitSettings& settings, bool with_lines_to_paste) {
-    std::string text = fmt::format(
-        "{}{}\n\n{}\n{}\n", result.cell ? "cell " + printable(*result.cell) + ": " : "",
-        fit_keys::summary(result.fit), aligned_rows(fit_keys::parameter_rows(result.fit, settings)),
-        aligned_rows(fit_keys::protocol_rows(result.fit)));
-    for (const std::string& remark : fit_keys::remarks(result.fit)) text += "- " + remark + '\n';
+    std::string text =
+        fmt::format("{}{}\n\n{}\n{}\n", result.cell ? "cell " + printable(*result.cell) + ": " : "",
+                    fit_findings::summary(result.fit),
+                    aligned_rows(fit_findings::parameter_rows(result.fit, settings)),
+                    aligned_rows(fit_findings::protocol_rows(result.fit)));
+    for (const std::string& remark : fit_findings::remarks(result.fit))
+        text += "- " + remark + '\n';
     if (!with_lines_to_paste) return text;
     if (!settings.conductance)
         text += "- for the weight in µS, give --driving-force, and amplitudes in pA or nA\n";
-    for (const auto& [language, lines] : fit_keys::lines_to_paste(result.fit, settings))
+    for (const auto& [language, lines] : fit_findings::lines_to_paste(result.fit, settings))
         text += fmt::format("\n{}:\n{}", language, lines);
     return text;
 }
