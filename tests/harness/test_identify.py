@@ -40,6 +40,9 @@ def answers(tmp_path_factory):
     folder = tmp_path_factory.mktemp("identify")
     shutil.copytree(SYNAPSES, folder / "model" / "<b>&{mods}")
     shutil.copytree(SYNAPSES, folder / "model" / "x86_64")
+    for name, line_end in (("pine", b"\r"), ("rowan", b"\r\n")):
+        mod = folder / "model" / "<b>&{mods}" / f"{name}.mod"
+        mod.write_bytes(mod.read_bytes().replace(b"\n", line_end))
     # Most of a mod file's compilation goes into these headers. GCC takes them precompiled, in the
     # place of the first one that the file includes; other compilers pass over it.
     headers = ("stdio.h", "cmath", "functional", "iostream", "memory", "sstream", "vector")

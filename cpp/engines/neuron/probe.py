@@ -81,7 +81,7 @@ def logged(what: str) -> str:
 def describe(mod: Path, library: str) -> dict[str, Any]:
     """Compiles and loads a synapse. Its text says only whether it is one, and what to call."""
     text = whole_text(mod)
-    code = without_comments(text)
+    code = without_comments(text.replace("\r", "\n"))
     kind = re.search(r"\b(POINT_PROCESS|ARTIFICIAL_CELL|SUFFIX)\s+(\w+)", code)
     if kind and kind[1] != "POINT_PROCESS":
         return {"passed_over": "not a point process"}

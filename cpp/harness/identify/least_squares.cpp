@@ -74,7 +74,7 @@ Values minimise(const std::function<Values(const Values&)>& residual, Values sta
         const double before = rms(now);
         Values target = now;
         target.resize(now.size() + count);
-        for (; damping < 1e6; damping *= 8) {
+        while (damping < 1e6) {
             for (std::size_t k = 0; k < count; ++k)
                 slopes[k][now.size() + k] = nudge * before * damping;
             const Values next = plus(start, -nudge, combine(slopes, target).coefficients);
@@ -84,6 +84,7 @@ Values minimise(const std::function<Values(const Values&)>& residual, Values sta
                 damping = std::max(damping / 4, 1e-3);
                 break;
             }
+            damping *= 8;
         }
         if (!(rms(now) < 0.9999 * before)) break;
     }
