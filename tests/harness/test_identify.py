@@ -152,7 +152,7 @@ def test_verify_prints_the_whole_rename_that_works():
     command += ("--mod", SYNAPSES / "alder.mod")
     rename = re.search(r"--rename (\S+)", tmgsyn(*command, code=2).stderr)[1]
     assert rename == "e=u0,tau_1=tau_facil,tau_rec=U,tau_facil=e,U=tau_rec,u0=tau_1,g=open,i=flow"
-    assert "answer: the original's equations\n" in tmgsyn(*command, "--rename", rename).stdout
+    assert ", the original's equations\n" in tmgsyn(*command, "--rename", rename).stdout
     half = tmgsyn(*command, "--rename", "g=open,i=flow", code=1).stdout
     assert half.endswith(f"--rename {rename}\n")
     assert "not the original" not in half
