@@ -30,7 +30,7 @@ add_test(NAME python_environment
                  -P "${PROJECT_SOURCE_DIR}/cmake/provision.cmake")
 set_tests_properties(python_environment PROPERTIES FIXTURES_SETUP python)
 
-file(GLOB scenarios CONFIGURE_DEPENDS scenarios/*.toml scenarios/copies/*.toml scenarios/net/*.toml)
+file(GLOB scenarios CONFIGURE_DEPENDS scenarios/*.toml scenarios/copies/*.toml scenarios/more/*.toml scenarios/net/*.toml)
 foreach(scenario IN LISTS scenarios)
   get_filename_component(name "${scenario}" NAME_WLE)
   add_test(NAME scenario.${name} COMMAND unit_tests --run_test=standard_suite/${name})

@@ -14,7 +14,8 @@ ROOT = Path(__file__).resolve().parents[1]
 BUILD = Path(os.environ.get("TMGSYN_BUILD", ROOT / "build"))
 PROGRAM = BUILD / "bin" / "tmgsyn"
 SUITE = ROOT / "tests" / "scenarios"
-STANDARD = [*SUITE.glob("*.toml"), *SUITE.glob("net/*.toml")]  # what a plain `verify` runs
+# What a plain `verify` runs.
+STANDARD = [path for folder in (".", "more", "net") for path in (SUITE / folder).glob("*.toml")]
 MOD = ROOT / "mod" / "tmgsyn.mod"
 # The tests' own environment has the NEURON wheel, and with it CoreNEURON.
 WHEEL = {"TMGSYN_PYTHON": sys.executable}

@@ -15,6 +15,10 @@ namespace {
 // Powers of two, so that the spikes lie on every grid without rounding.
 constexpr std::array port_steps{1.0 / 8, 1.0 / 16, 1.0 / 32, 1.0 / 64};  // ms
 constexpr double single_precision_rtol = 1e-4;
+// ms. The port gets its spikes this much early, or the rounding of its clock would decide their
+// step.
+constexpr double head_start = 1e-9;
+constexpr double amplification = 7;  // of an error in the runs, by extrapolating them
 
 // All that a run gives, as columns: the releases are the last.
 using Results = std::array<std::vector<double>, signals.size() + 1>;
@@ -76,6 +80,21 @@ Traces aligned(Traces run, Pairing& pairing) {
     return sampled;
 }
 
+// What may keep a right port from the exact solution, where it accounts for the error left.
+std::string doubt_about(const std::vector<Traces>& runs, double remaining) {
+    const double first = largest_error(runs[0], runs[1]);
+    const double second = largest_error(runs[1], runs[2]);
+    const double third = largest_error(runs[2], runs[3]);
+    if (first + second + third == 0) {
+        return runs[0].releases_only
+                   ? ""
+                   : "the port's result is the same at every step, so it may ignore run.dt";
+    }
+    const bool regular = std::abs(std::log2(first / second) - std::log2(second / third)) < 0.3;
+    if (regular || !(remaining <= amplification * std::max({first, second, third}))) return {};
+    return "the port's runs do not converge at a steady order, so they cannot be taken to dt = 0";
+}
+
 }  // namespace
 
 Pairing convergence_pairing(const Scenario& scenario, Engine& port, bool rtol_chosen) {
@@ -84,12 +103,19 @@ Pairing convergence_pairing(const Scenario& scenario, Engine& port, bool rtol_ch
     Scenario stepped = scenario;
     stepped.run.method = Method::fixed;
     stepped.run.tstop += scenario.run.stepping.dt;  // many simulators leave the last sample out
+    for (SynapseInput& synapse : stepped.synapses) {
+        for (Train& train : synapse.streams) {
+            for (double& t : train.arrivals) t -= head_start;
+        }
+    }
+    double printing = 0;
     std::vector<Traces> runs;
     for (const double dt : port_steps) {
         stepped.run.stepping.dt = dt;
         Traces run = port.run(stepped);
         for (const std::vector<double>& values : results_of(run)) {
             if (convergence.precision.empty()) convergence.precision = limited_precision(values);
+            printing = std::max(printing, printing_error(values));
         }
         runs.push_back(aligned(std::move(run), pairing));
         const auto same_size = [](const auto& a, const auto& b) { return a.size() == b.size(); };
@@ -112,6 +138,10 @@ Pairing convergence_pairing(const Scenario& scenario, Engine& port, bool rtol_ch
     if (std::isfinite(coarser) && finer > rounding) convergence.order = std::log2(coarser / finer);
     if (!convergence.precision.empty() && !rtol_chosen)
         pairing.tolerance.rtol = single_precision_rtol;
+    const double remaining = largest_error(pairing.reference, pairing.candidate);
+    pairing.as_given = printing == 0 || remaining > amplification * printing;
+    convergence.doubt = pairing.as_given ? doubt_about(runs, remaining)
+                                         : "the port prints too few digits; give it 17";
     pairing.note = port.note(stepped);
     pairing.convergence = std::move(convergence);
     return pairing;

@@ -13,8 +13,7 @@ struct Pairing {
     std::string note{};
     std::string obstacle{};  // why the two cannot be compared
     std::string cause{};     // of their difference, where the experiment itself has shown it
-    bool as_given =
-        true;  // false if they are of a changed scenario, or not as the engines gave them
+    bool as_given = true;    // false if a diagnosis has nothing to go on, as in a changed scenario
     std::optional<Convergence> convergence{};
 };
 

@@ -31,6 +31,7 @@ struct Convergence {
     std::vector<Run> runs;
     std::optional<double> order;  // none if dt changes no more than rounding does
     std::string precision;        // "single precision"; empty for full doubles
+    std::string doubt;            // why a failure that has no cause may be a right port's
 };
 
 struct Outcome {
@@ -71,7 +72,7 @@ struct Report {
     std::string identity;           // what experiments say of a mod file that differs
     bool misnamed = false;          // that is, that it needs another --rename
     bool another_clock = false;     // a right port on a clock of its own could fail like this
-    bool chosen_scenarios = false;  // by the user, so that a pass may say little
+    bool chosen_scenarios = false;  // not the whole suite, so that a pass may say little
     bool no_spikes = false;         // in any scenario
 
     [[nodiscard]] std::vector<ChangedDefault> changed_defaults() const;

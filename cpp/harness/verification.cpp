@@ -85,6 +85,9 @@ public:
         if (report_.failures() == 0) return std::move(report_);
         announce("looking for the cause");
         const bool clock = diagnosis_.name_causes(report_.outcomes);
+        for (Outcome& outcome : report_.outcomes) {
+            if (outcome.convergence && !outcome.causes.empty()) outcome.convergence->doubt.clear();
+        }
         report_.another_clock = clock && report_.question == Question::port;
         report_.in_common = common_trait(scenarios_, report_.outcomes);
         if (report_.stopped.empty() && on_smaller) shrink_failures(on_smaller);

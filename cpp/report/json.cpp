@@ -55,9 +55,10 @@ Json scenario(const Outcome& outcome) {
     }
     Json convergence;
     if (outcome.convergence) {
-        const auto& [runs, order, precision] = *outcome.convergence;
+        const auto& [runs, order, precision, doubt] = *outcome.convergence;
         convergence = {{"order", order ? json_number(*order) : Json()},
-                       {"precision", or_null(precision)}};
+                       {"precision", or_null(precision)},
+                       {"doubt", or_null(outcome.comparison.passed() ? "" : doubt)}};
         for (const auto& [dt, error] : runs)
             convergence["runs"].push_back({{"dt", dt}, {"error", json_number(error)}});
     }

@@ -14,80 +14,7 @@ namespace {
 // Above this, a check would pass a U that is off by 0.1 %.
 constexpr double widest_advised_rtol = 2e-4;
 
-std::string why_it_differs(const Report& report) {
-    std::vector<std::string> causes;
-    bool unexplained = false;
-    for (const Outcome& outcome : report.outcomes) {
-        if (outcome.comparison.passed()) continue;
-        const std::string cause = fmt::to_string(fmt::join(outcome.causes, ", or "));
-        unexplained = unexplained || cause.empty();
-        if (!cause.empty() && std::ranges::count(causes, cause) == 0) causes.push_back(cause);
-    }
-    if (causes.empty()) return ", for a reason that is not among those known";
-    return fmt::format(": {}{}", fmt::join(causes, "; "),
-                       unexplained ? "; and there is more that this does not explain" : "");
-}
-
-std::string how_it_converges(const Report& report) {
-    std::optional<double> order;
-    std::string precision;
-    double remaining = 0;
-    for (const Outcome& outcome : report.outcomes) {
-        if (!outcome.convergence) continue;
-        if (const auto own = outcome.convergence->order)
-            order = std::min(order.value_or(*own), *own);
-        if (precision.empty()) precision = outcome.convergence->precision;
-        remaining = std::max(remaining, outcome.comparison.worst()->relative_error());
-    }
-    return fmt::format(", {}{}; the error left at dt = 0 is {:.1g}",
-                       order ? fmt::format("to order {:.1f} in dt", *order) : "at any dt",
-                       precision.empty() ? "" : ", in " + precision, remaining);
-}
-
 }  // namespace
-
-std::string answer(const Report& report) {
-    if (report.question == Question::own_engine) return {};
-    if (!report.stopped.empty()) return report.identity;
-    const bool agrees = report.failures() == 0;
-    if (agrees && report.no_spikes) return "cannot tell, since no scenario has a spike";
-    const std::string scope =
-        report.chosen_scenarios
-            ? fmt::format("in {}, ", counted(report.outcomes.size(), "scenario"))
-            : "";
-    if (report.question == Question::copy) {
-        if (!agrees && report.misnamed) return "cannot tell yet, since " + report.identity;
-        if (!agrees && !report.identity.empty()) {
-            const bool named = std::ranges::any_of(
-                report.outcomes, [](const Outcome& outcome) { return !outcome.causes.empty(); });
-            return fmt::format("not the original{}; {}", named ? why_it_differs(report) : "",
-                               report.identity);
-        }
-        if (!agrees) return "not the original" + why_it_differs(report);
-        return scope + "the original's equations" +
-               (report.changed_defaults().empty() ? "" : ", with other defaults");
-    }
-    if (report.question == Question::port) {
-        if (agrees) return scope + "the port gives NEURON's numbers";
-        return "the port does not give NEURON's numbers" + why_it_differs(report) +
-               (report.another_clock
-                    ? ". It may be right on a clock of its own: --converge asks that"
-                    : "");
-    }
-    if (agrees) return scope + "the port solves the same equations" + how_it_converges(report);
-    const auto ordinary = [](const Outcome& outcome) {
-        return !outcome.name.starts_with("singular-");
-    };
-    const auto right = [&](const Outcome& outcome) {
-        return outcome.comparison.passed() || !ordinary(outcome);
-    };
-    if (std::ranges::any_of(report.outcomes, ordinary) &&
-        std::ranges::all_of(report.outcomes, right)) {
-        return "the port solves the same equations, but fails where the original is unsound too" +
-               why_it_differs(report) + ". --skip 'singular-*' leaves those out";
-    }
-    return "the port does not solve the same equations" + why_it_differs(report);
-}
 
 std::string error_measure(const Report& report) {
     if (report.question == Question::equations)
@@ -170,6 +97,8 @@ std::string first_difference(const Comparison& comparison, const std::optional<A
 }
 
 std::string likely_cause(const Outcome& outcome) {
+    if (outcome.convergence && !outcome.convergence->doubt.empty())
+        return outcome.convergence->doubt;
     if (outcome.causes.empty()) return "no known kind of mistake reproduces the trace";
     return fmt::format("likely cause: {}", fmt::join(outcome.causes, "; or: "));
 }

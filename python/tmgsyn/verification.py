@@ -110,8 +110,15 @@ def verify(port: Port, *scenarios: str | os.PathLike[str], **options: object) ->
         words = _flags({"function": name, "timeout": 1e6, "json": path, **options})
         files = [os.path.join(".", scenario) for scenario in scenarios]  # noqa: PTH118
         code, text, error = _serve(port, files + words, Path(folder))
+        if code == 2:
+            raise ValueError(text)
         if code not in (0, 1):
-            raise ValueError(text) if code == 2 else error or RuntimeError(text)
+            hints = [line for line in text.splitlines() if line.startswith("answer: ")]
+            if error is None:
+                raise RuntimeError(text)
+            if hints and hasattr(error, "add_note"):
+                error.add_note(hints[0])
+            raise error
         report: dict[str, Any] = json.loads(path.read_bytes())
     if code == 1:
         hidden = ("pass ", f"report: {folder}")

@@ -48,7 +48,8 @@ const bool registered = [] {
     test::test_suite* suite = BOOST_TEST_SUITE("standard_suite");
     suite->p_fixtures.value.emplace_back(
         new test::function_based_fixture(Neurons::setup, Neurons::teardown));
-    for (const char* folder : {"scenarios", "scenarios/copies", "scenarios/net"}) {
+    for (const char* folder :
+         {"scenarios", "scenarios/copies", "scenarios/more", "scenarios/net"}) {
         for (const auto& file : scenario_files(data_folder() / folder)) {
             suite->add(
                 BOOST_TEST_CASE_NAME([file] { port_equals_neuron(file); }, file.stem().string()));

@@ -71,6 +71,10 @@ def test_a_copy_is_run_where_the_original_is_unsound():
     assert verdict(mod, code=1).startswith("answer: not the original")
     assert "neither right nor like the original" in by_name()["singular-equal-taus"]["note"]
     assert "tau_1 within 2 % of tau_rec" in report()["in_common"]
+    words = (SUITE / "singular-equal-taus.toml", SUITE / "u0.toml", "--record", "kept")
+    verdict(mod, *words, code=1)
+    assert "in 1 scenario," in verdict(mod, *words, "--reference", "recorded", code=0)
+    assert "does not show your file" in report()["notes"][0]
 
 
 def test_the_order_of_the_weights_is_no_matter():
@@ -140,7 +144,9 @@ def test_what_the_failures_have_in_common_is_said():
 
 def test_a_copy_that_gives_nan_gets_a_verdict_and_no_stall():
     mod = edited_mod("tau_facil > 0", "tau_facil >= 0")
-    assert "not the original" in verdict(mod, SUITE / "continuous-spikes-on-samples.toml", code=1)
+    assert "not the original" in verdict(
+        mod, SUITE / "more" / "continuous-spikes-on-samples.toml", code=1
+    )
 
 
 def test_a_pass_without_a_spike_is_no_answer():

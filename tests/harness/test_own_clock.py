@@ -107,6 +107,79 @@ def test_converge_passes_no_broken_output(edit, words):
     assert words in str(failure(lambda scenario: edit(traces("g")(scenario)), converge=True))
 
 
+def changed(port, run=None, cell=None, synapse=None, printed=float):
+    """The port, as it is if it misreads parts of its scenario or rounds what it gives."""
+
+    def other(s):
+        s["run"] |= run or {}
+        s["cell"] |= cell(s["cell"]) if cell else {}
+        s["synapses"] = [p | (synapse(p) if synapse else {}) for p in s["synapses"]]
+        columns = port(s)
+        last = list(columns)[-1]
+        return columns | {last: [printed(value) for value in columns[last]]}
+
+    return other
+
+
+@pytest.mark.parametrize(
+    "misread",
+    [
+        {"cell": lambda c: {"L": c["diam"]}},
+        {"cell": lambda c: {"cm": 1}},
+        {"cell": lambda c: {"v_init": c["e_pas"]}},
+        {"synapse": lambda p: {} if p["tau_facil"] else {"U": p["U"] + p["u0"] * (1 - p["U"])}},
+    ],
+)
+def test_converge_sees_each_part_of_the_scenario(misread):
+    answer = failure(changed(traces("v"), **misread), converge=True).report["answer"]
+    assert answer.startswith("the port does not solve")
+
+
+@pytest.mark.parametrize(
+    ("port", "words"),
+    [
+        (changed(traces("g"), printed=lambda g: round(g, 6)), "too few digits"),
+        (changed(traces("g", "forward"), run={"dt": 1 / 32}), "may ignore run.dt"),
+        (lambda s: traces("g", late=int(s["run"]["dt"] == 1 / 32))(s), "steady order"),
+    ],
+)
+def test_converge_says_when_it_cannot_tell(port, words):
+    answer = failure(port, converge=True).report["answer"]
+    assert answer.startswith("cannot tell") and words in answer
+
+
+def test_a_clock_that_rounds_does_not_move_a_spike():
+    def port(s):
+        for p in s["synapses"]:
+            for stream in p["streams"]:
+                error = 1e-11 if s["run"]["dt"] == 1 / 32 else -1e-11
+                stream["arrivals"] = [t + error for t in stream["arrivals"]]
+        return traces("g", "forward")(s)
+
+    package.verify(port, converge=True)
+
+
+def test_a_port_that_stops_at_equal_time_constants_is_told_how_to_go_on():
+    gap = lambda p: {"gap": 1 / (p["tau_1"] - p["tau_rec"])}  # noqa: E731
+    with pytest.raises(ZeroDivisionError):
+        package.verify(changed(releases(), synapse=gap), converge=True, json="report.json")
+    assert "--skip 'singular-*'" in json.loads(Path("report.json").read_text())["answer"]
+
+
+def test_releases_that_are_printed_short_or_weighted_are_named(recorded):
+    short = changed(releases(), printed=lambda release: float(f"{release:g}"))
+    assert causes(failure(short, SUITE / "u0.toml", **recorded).report) == set()  # one release
+    assert causes(failure(short, **recorded).report) == {"release was printed with only 6 digits"}
+
+    def weighted(s):
+        c = releases()(s)
+        rows = zip(c["synapse"], c["stream"], c["release"], strict=True)
+        return c | {"release": [r * s["synapses"][k]["streams"][n]["weight"] for k, n, r in rows]}
+
+    (cause,) = causes(failure(weighted, converge=True).report)
+    assert "weight*x*u" in cause
+
+
 def test_a_port_of_neurons_steps_converges_too():
     tmgsyn("verify", "--port", faulty_port("none"), "--converge", "--json", "report.json")
     for scenario in json.loads(Path("report.json").read_text())["scenarios"]:

@@ -18,7 +18,8 @@ std::vector<Scenario> select_scenarios(const Verify& options, std::vector<std::s
     Input input = options.input;
     const bool standard = options.standard();
     const std::filesystem::path suite = data_folder() / "scenarios";
-    if (standard) input.scenarios = {options.converge ? suite / "converge" : suite};
+    if (standard) input.scenarios = {suite, suite / "more"};
+    if (options.converge) input.scenarios = {suite / "converge"};
     if (standard && options.question() == Question::copy)
         input.scenarios.push_back(suite / "copies");
     // Other people's ports and copies need not have tau_rise and tau_decay.
@@ -47,17 +48,21 @@ std::vector<Scenario> select_scenarios(const Verify& options, std::vector<std::s
         leave_out("CoreNEURON is run in the plain way only",
                   [](const Scenario& s) { return s.run.use != Use::plain; });
     }
-    // The suite grows, and a folder that was recorded before then stays good.
+    if (options.recorded() && options.question() == Question::copy) {
+        leave_out("where the original is unsound, a recording does not show your file",
+                  [](const Scenario& s) { return !s.needs_net() && !why_unsound(s).empty(); });
+    }
+    // The suite grows in its subfolders, and what was recorded before then stays good.
     if (standard && options.recorded()) {
         const auto unrecorded = [&](const Scenario& s) {
-            return !std::filesystem::exists(recording_path(options.record, s));
+            return s.sources.at(0).parent_path() != suite &&
+                   !std::filesystem::exists(recording_path(options.record, s));
         };
         std::vector<std::string> names;
         for (const Scenario& scenario : scenarios) {
             if (unrecorded(scenario)) names.push_back(scenario.name);
         }
-        if (names.size() < scenarios.size())
-            leave_out(fmt::format("no recording of {}", fmt::join(names, ", ")), unrecorded);
+        leave_out(fmt::format("no recording of {}", fmt::join(names, ", ")), unrecorded);
     }
     if (!options.record.empty()) {
         std::set<std::string> names;

@@ -109,9 +109,9 @@ bool run_verify(const Verify& options) {
     require::non_negative("--shrink-seconds", options.shrink_seconds);
     Report heading;
     heading.question = options.question();
-    heading.chosen_scenarios = !options.standard() || !options.skip.empty();
     if (options.random > 0) heading.seed = options.seed;
     const std::vector<Scenario> scenarios = select_scenarios(options, heading.notes);
+    heading.chosen_scenarios = !options.standard() || !heading.notes.empty();
     ReportFiles files(options.judging, files_read(options, scenarios));
 
     Report report = shown_verification(options, scenarios, std::move(heading));

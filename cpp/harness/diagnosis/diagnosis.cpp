@@ -145,8 +145,10 @@ void Diagnosis::try_factor(double Parameters::*parameter, std::string_view name)
     const double best = clearest->trial->best_factor(parameter);
     if (!std::isfinite(best) || !clearest->trial->reproduces({Fault::none, best, parameter}))
         return;
-    // Some factor on a parameter fits any one or two responses.
-    const std::size_t least_spikes = parameter == nullptr ? 0 : 4;
+    // Some factor on a parameter fits any one or two responses, and one on the weights any release.
+    const std::size_t least_spikes = parameter != nullptr              ? 4
+                                     : clearest->columns.releases_only ? 2
+                                                                       : 0;
     for (int digits = 1; digits <= 17; ++digits) {
         const Hypothesis port{Fault::none, with_digits(best, digits), parameter};
         const std::string does =

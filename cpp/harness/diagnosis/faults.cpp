@@ -36,6 +36,7 @@ std::span<const KnownFault> known_faults() {
         {stale_release, stale},
         {shared_state, "shares one state between the streams of a synapse"},
         {float_state, "keeps y, z and u in single precision"},
+        {weighted_release, "gives weight*x*u as the release, not x*u"},
         {times_rounded, gridded},
         {times_from_clock, gridded},
         {merged_in_step, "merges the spikes that a stream has within one step"},

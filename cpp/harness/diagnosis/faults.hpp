@@ -36,6 +36,7 @@ enum class Fault {
     stale_release,
     shared_state,
     float_state,
+    weighted_release,
     // in which spikes count, and when
     times_rounded,
     times_from_clock,

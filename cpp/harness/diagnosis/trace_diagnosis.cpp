@@ -4,6 +4,7 @@
 #include <charconv>
 #include <cmath>
 #include <optional>
+#include <set>
 
 #include <fmt/format.h>
 
@@ -156,6 +157,11 @@ std::string limited_precision(const Values& values) {
     return digits > 9 ? "" : fmt::format("single precision, or only {} digits printed", digits);
 }
 
+double printing_error(const Values& values) {
+    const double peak = peak_of(values);
+    return peak > 0 ? Printing(values).rounding(peak) / peak : 0;
+}
+
 double factor_at_peak(const Values& right, const Values& suspect) {
     const auto peak =
         std::ranges::max_element(right, {}, [](double value) { return std::abs(value); });
@@ -183,6 +189,18 @@ std::optional<TraceCause> diagnose_traces(const Traces& right, const Traces& sus
                                           const Tolerance& tolerance, const std::string& other) {
     const Comparison comparison = compare(right, suspect, tolerance);
     if (!comparison.mismatch.empty()) return {};
+    if (suspect.releases_only) {
+        constexpr Signal release{"release", "", nullptr};
+        const Values expected = amounts_of(right.events);
+        const Values given =
+            amounts_of(in_order_of(right.events, suspect.events).value_or(right.events));
+        if (std::set(given.begin(), given.end()).size() < 4) return {};  // may be round numbers
+        const Pair pair{release, expected, given,
+                        tolerance.atol + tolerance.rtol * peak_of(expected)};
+        auto cause = printed_short(pair);
+        if (!cause) cause = single_precision(pair);
+        return cause ? std::optional(TraceCause{*cause, ""}) : std::nullopt;
+    }
     TraceCause whole;
     for (const SignalResult& result : comparison.signals) {
         if (!result.first || result.per_stream()) continue;

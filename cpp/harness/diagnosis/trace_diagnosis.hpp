@@ -23,6 +23,9 @@ std::optional<TraceCause> diagnose_traces(const Traces& right, const Traces& sus
 // "single precision", or that or short printing; empty for values with all of a double's digits.
 std::string limited_precision(const std::vector<double>& values);
 
+// The most that printing can have changed one of these values by, over their peak.
+double printing_error(const std::vector<double>& values);
+
 // The factor that takes `right` to `suspect` at the peak of `right`, and that as a sentence.
 double factor_at_peak(const std::vector<double>& right, const std::vector<double>& suspect);
 std::string factor_sentence(const Signal& signal, double factor, const std::string& other);

@@ -30,8 +30,11 @@ Traces faulty_traces(const Scenario& scenario, const Hypothesis& port, const Tra
     traces.releases_only = like.releases_only;
     if (like.releases_only) {
         traces.events = faulty_events(scenario, port);
-        for (Event& event : traces.events)
-            event.release.x *= port.parameter == nullptr ? port.factor : 1;
+        for (auto& [at, release] : traces.events) {
+            if (port.parameter == nullptr) release.x *= port.factor;
+            if (port.fault == Fault::weighted_release)
+                release.x *= scenario.synapses[at.synapse].streams[at.stream].weight;
+        }
         return traces;
     }
     run_faulty(scenario, port, [&](const Sample& sample) {
