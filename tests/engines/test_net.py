@@ -11,7 +11,7 @@ NET = SUITE / "net"
 RISE = NET / "net-rise.toml"
 ONLY_NET = [  # leaves out all but one scenario of the standard suites
     word
-    for folder in (SUITE, SUITE / "copies")
+    for folder in (SUITE, SUITE / "copies", SUITE / "more")
     for path in folder.glob("*.toml")
     if path.stem != "u0"
     for word in ("--skip", path.stem)
