@@ -73,7 +73,8 @@ struct Report {
     bool misnamed = false;          // that is, that it needs another --rename
     bool another_clock = false;     // a right port on a clock of its own could fail like this
     bool chosen_scenarios = false;  // not the whole suite, so that a pass may say little
-    bool no_spikes = false;         // in any scenario
+    std::size_t stood_in = 0;  // scenarios whose recording is of tmgsyn_stable, not of the copy
+    bool no_spikes = false;    // in any scenario
 
     [[nodiscard]] std::vector<ChangedDefault> changed_defaults() const;
     [[nodiscard]] std::size_t failures() const;

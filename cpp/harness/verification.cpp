@@ -194,6 +194,10 @@ Report verify(std::span<const Scenario> scenarios, Engine& reference, Engine& ca
     heading.reference = reference.name();
     heading.candidate = candidate.name();
     heading.mechanism = reference.mechanism();
+    if (heading.question == Question::copy && !reference.runs_any_scenario()) {
+        for (const Scenario& scenario : scenarios)
+            heading.stood_in += reference.note(scenario).empty() ? 0 : 1;
+    }
     const auto against = [&](Engine& engine, bool stored) -> RunBoth {
         return [&, stored](const Scenario& scenario) {
             const bool of_copy = options.heading.question == Question::copy;

@@ -49,6 +49,12 @@ std::string scope_of(const Report& report) {
 }
 
 std::string answer_on_copy(const Report& report) {
+    if (report.failures() == 0 && report.stood_in > 0) {
+        return fmt::format(
+            "cannot tell, since a recording does not show your file in {} where the original is "
+            "unsound; run it in NEURON",
+            counted(report.stood_in, "scenario"));
+    }
     if (report.failures() == 0) {
         return scope_of(report) + "the original's equations" +
                (report.changed_defaults().empty() ? "" : ", with other defaults");

@@ -73,8 +73,7 @@ def test_a_copy_is_run_where_the_original_is_unsound():
     assert "tau_1 within 2 % of tau_rec" in report()["in_common"]
     words = (SUITE / "singular-equal-taus.toml", SUITE / "u0.toml", "--record", "kept")
     verdict(mod, *words, code=1)
-    assert "in 1 scenario," in verdict(mod, *words, "--reference", "recorded", code=0)
-    assert "does not show your file" in report()["notes"][0]
+    assert "cannot tell" in verdict(mod, *words, "--reference", "recorded", code=0)
 
 
 def test_the_order_of_the_weights_is_no_matter():

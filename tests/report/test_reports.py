@@ -144,7 +144,7 @@ def test_coreneuron_is_equal_to_the_last_bit():
     original = "state_discontinuity" in MOD.read_text()
     mod = ("--mod", ROOT / "tests/mod/plain.mod") if original else ()
     output = tmgsyn("verify", "--reference", "coreneuron", "--rtol", 0, *mod, env=WHEEL).stdout
-    assert all(part in output for part in ("against CoreNEURON", "2 scenarios left out"))
+    assert "CoreNEURON 9" in output and "left out: CoreNEURON has no continuous method" in output
     command = ("simulate", SUITE / "many-synapses.toml")
     core = tmgsyn(*command, "--engine", "coreneuron", *mod, env=WHEEL)
     assert core.stdout == tmgsyn(*command).stdout

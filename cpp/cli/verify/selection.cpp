@@ -48,10 +48,6 @@ std::vector<Scenario> select_scenarios(const Verify& options, std::vector<std::s
         leave_out("CoreNEURON is run in the plain way only",
                   [](const Scenario& s) { return s.run.use != Use::plain; });
     }
-    if (options.recorded() && options.question() == Question::copy) {
-        leave_out("where the original is unsound, a recording does not show your file",
-                  [](const Scenario& s) { return !s.needs_net() && !why_unsound(s).empty(); });
-    }
     // The suite grows in its subfolders, and what was recorded before then stays good.
     if (standard && options.recorded()) {
         const auto unrecorded = [&](const Scenario& s) {

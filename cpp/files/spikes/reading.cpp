@@ -121,7 +121,7 @@ public:
         return summary.text("ms");
     }
 
-    SpikeTrains announced(const std::string& name, const Trial& trial) {
+    SpikeTrains announced(const std::string& name, const ReadTrial& trial) {
         if (!counts_.empty()) {
             throw Doubt(
                 fmt::format("{}; state how many make a second, with {}", counts_, rate_flag()),
@@ -252,7 +252,7 @@ private:
 
 SpikeTrains trains_in_ms(const std::function<SpikeSet(const ReadOptions&)>& read,
                          const std::string& name, const ReadOptions& options) {
-    const Trial trial = [&](const ReadOptions& changed) {
+    const ReadTrial trial = [&](const ReadOptions& changed) {
         return SpikeReading(read(changed), changed).outcome(options);
     };
     return advised(options, trial,

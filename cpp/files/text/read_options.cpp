@@ -31,7 +31,7 @@ std::string with_answers(std::string text, const std::vector<Answer>& answers,
 }
 
 std::string tried_after(const Answer& given, const Doubt& doubt, const ReadOptions& options,
-                        const Trial& trial) {
+                        const ReadTrial& trial) {
     std::string text;
     for (const Answer& answer : doubt.answers) {
         ReadOptions changed = options;
@@ -89,7 +89,7 @@ Doubt::Doubt(const std::string& asked, std::vector<Answer> possible, const ReadO
       question(asked),
       answers(std::move(possible)) {}
 
-std::string tried_answers(const Doubt& doubt, const ReadOptions& options, const Trial& trial) {
+std::string tried_answers(const Doubt& doubt, const ReadOptions& options, const ReadTrial& trial) {
     return tried_after({}, doubt, options, trial);
 }
 

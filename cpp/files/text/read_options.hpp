@@ -65,15 +65,15 @@ public:
 };
 
 // Reads the whole file with these options, and says what it then holds, or throws BadInput.
-using Trial = std::function<std::string(const ReadOptions&)>;
+using ReadTrial = std::function<std::string(const ReadOptions&)>;
 
 // "; --columns id,time gives 3 streams, 4 spikes", for each answer with which the file reads.
 // An answer that leaves another doubt is joined to those of that doubt.
-std::string tried_answers(const Doubt& doubt, const ReadOptions& options, const Trial& trial);
+std::string tried_answers(const Doubt& doubt, const ReadOptions& options, const ReadTrial& trial);
 
 // Runs the action, and turns a Doubt from it into a BadInput with the answers that hold.
 template <class Action>
-auto advised(const ReadOptions& options, const Trial& trial, const Action& action) {
+auto advised(const ReadOptions& options, const ReadTrial& trial, const Action& action) {
     try {
         return action();
     } catch (const Doubt& doubt) {

@@ -34,7 +34,8 @@ std::string range_variable(const Identity& identity, const std::string& name) {
 Advice renaming_advice(const Identity& identity, const Renaming& in_use, bool refused) {
     std::vector<std::string> entries, lacking;
     bool as_used = true;
-    for (const std::string name : {"e", "tau_1", "tau_rec", "tau_facil", "U", "u0", "g", "i"}) {
+    for (const char* word : {"e", "tau_1", "tau_rec", "tau_facil", "U", "u0", "g", "i"}) {
+        const std::string name = word;
         const std::string theirs = range_variable(identity, name);
         if (theirs.empty()) {
             lacking.push_back(name);
