@@ -17,7 +17,7 @@ fi
 
 goal=neuron
 [[ " $* " =~ [\ =-]coreneuron\  || ${TMGSYN_CORENEURON-} == 1 ]] && goal=coreneuron
-[[ ${1-} == compare || ${1-} == fit || " $* " =~ --reference[\ =]recorded\  ]] && goal=program
+[[ ${1-} == compare || ${1-} == fit || " $* " =~ --(converge|reference[\ =]recorded)\  ]] && goal=program
 [[ ${1-} == test ]] && goal=tests
 if ! command -v cmake >/dev/null; then
     echo "tmgsyn needs CMake 3.22 or later; without root, pip install cmake" >&2

@@ -36,6 +36,8 @@ foreach(scenario IN LISTS scenarios)
   add_test(NAME scenario.${name} COMMAND unit_tests --run_test=standard_suite/${name})
   set_tests_properties(scenario.${name} PROPERTIES FIXTURES_REQUIRED python LABELS quick)
 endforeach()
+add_test(NAME scenarios_on_other_mechanisms COMMAND unit_tests --run_test=on_tmgsyn_*)
+set_tests_properties(scenarios_on_other_mechanisms PROPERTIES FIXTURES_REQUIRED python)
 
 # `./run_nrn.sh test quick` has to stay under a minute.
 set(quick cli.commands files.scenario_files files.spike_text files.traces project.layout)

@@ -16,38 +16,30 @@ namespace {
 using namespace tmgsyn;
 namespace test = boost::unit_test;
 
-// One NEURON for each mechanism serves every case.
-struct Neurons {
-    static inline std::vector<std::unique_ptr<NeuronEngine>> running;
-
-    static void setup() {
-        for (const char* name : {"tmgsyn", "tmgsyn_stable", "tmgsyn_net"}) {
-            NeuronEngine::Options options;
-            options.mechanism.name = name;
-            running.push_back(std::make_unique<NeuronEngine>(options));
-        }
-    }
-    static void teardown() { running.clear(); }
-};
+// One NEURON serves every case of a suite.
+std::unique_ptr<NeuronEngine> running_neuron;
 
 void port_equals_neuron(const std::filesystem::path& file) {
     Scenario scenario = read_scenario(file);
     if (scenario.run.method == Method::fixed) scenario.tolerance = {.rtol = 0};  // to the last bit
-    for (const auto& neuron : Neurons::running) {
-        PortEngine port;
-        const Report report = verify({&scenario, 1}, *neuron, port);
-        BOOST_TEST_REQUIRE(report.stopped == "");
-        std::string why;
-        for (const std::string& line : explanation(report.outcomes.at(0))) why += "\n  " + line;
-        BOOST_TEST(report.passed(), "against " << neuron->mechanism()->name << ":" << why);
-    }
+    PortEngine port;
+    const Report report = verify({&scenario, 1}, *running_neuron, port);
+    BOOST_TEST_REQUIRE(report.stopped == "");
+    std::string why;
+    for (const std::string& line : explanation(report.outcomes.at(0))) why += "\n  " + line;
+    BOOST_TEST(report.passed(), "against " << running_neuron->mechanism()->name << ":" << why);
 }
 
 // BOOST_DATA_TEST_CASE numbers its cases; these have their scenario's name.
-const bool registered = [] {
-    test::test_suite* suite = BOOST_TEST_SUITE("standard_suite");
+bool add_suite(const char* name, const char* mechanism) {
+    const auto start = [mechanism] {
+        NeuronEngine::Options options;
+        options.mechanism.name = mechanism;
+        running_neuron = std::make_unique<NeuronEngine>(options);
+    };
+    test::test_suite* suite = BOOST_TEST_SUITE(name);
     suite->p_fixtures.value.emplace_back(
-        new test::function_based_fixture(Neurons::setup, Neurons::teardown));
+        new test::function_based_fixture(start, [] { running_neuron.reset(); }));
     for (const char* folder :
          {"scenarios", "scenarios/copies", "scenarios/more", "scenarios/net"}) {
         for (const auto& file : scenario_files(data_folder() / folder)) {
@@ -57,6 +49,10 @@ const bool registered = [] {
     }
     test::framework::master_test_suite().add(suite);
     return true;
-}();
+}
+
+const bool registered = add_suite("standard_suite", "tmgsyn") &&
+                        add_suite("on_tmgsyn_stable", "tmgsyn_stable") &&
+                        add_suite("on_tmgsyn_net", "tmgsyn_net");
 
 }  // namespace
