@@ -17,8 +17,9 @@ foreach(suite IN ITEMS model files harness)
   add_test(NAME unit.${suite} COMMAND unit_tests --run_test=${suite}_* --report_level=short)
   set_tests_properties(unit.${suite} PROPERTIES LABELS "unit;quick")
 endforeach()
-add_test(NAME unit.fit COMMAND unit_tests --run_test=fit_* --report_level=short)
+add_test(NAME unit.fit COMMAND unit_tests --run_test=fit_* --run_test=!fit_coverage --report_level=short)
 set_tests_properties(unit.fit PROPERTIES LABELS unit)
+add_test(NAME fit.coverage COMMAND unit_tests --run_test=fit_coverage --report_level=short)  # too slow for ASan
 
 add_executable(faulty_port harness/faulty_port.cpp)
 target_link_libraries(faulty_port PRIVATE fmt::fmt nlohmann_json::nlohmann_json)
